@@ -1,0 +1,1 @@
+"""A workbench for fuzzy human-reliability and risk decisions."""

@@ -1,0 +1,73 @@
+"""A file's cells as text, before anything is known of its header."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from workbench._types import Ints
+from workbench.errors import InputError
+
+MAX_ROWS = 5_000_000
+MAX_COLUMNS = 16_384
+MAX_CELLS = 40_000_000
+
+Cells: TypeAlias = np.ndarray[Any, Any]  # of NumPy's StringDType, a quarter the size of str objects
+
+_TEXT = np.dtypes.StringDType()
+_BLANKS = " \t\r\n\v\f\xa0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u3000"
+_CHUNK = 500
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows that are not empty, with their cells trimmed."""
+
+    cells: Cells
+    rows: Ints  # as a spreadsheet numbers them
+    lengths: Ints  # how many cells each row had in the file
+    separator: str | None  # " " for any white space; None in a workbook
+
+
+def check_size(rows: int, columns: int, cells: int) -> None:
+    """Refuse a table that is past a limit."""
+    for count, limit, what in (
+        (rows, MAX_ROWS, "rows"),
+        (columns, MAX_COLUMNS, "columns"),
+        (cells, MAX_CELLS, "cells"),
+    ):
+        if count > limit:
+            raise InputError(f"found more than {limit:,} {what}, which is the limit.")
+
+
+def collect(rows: Iterable[list[str]], separator: str | None) -> Grid:
+    """Pack rows of any lengths into a grid, a chunk at a time."""
+    numbered = ((number, row) for number, row in enumerate(rows, start=1) if any(row))
+    blocks: list[Cells] = []
+    numbers: list[int] = []
+    lengths: list[int] = []
+    width = 0
+    while chunk := list(islice(numbered, _CHUNK)):
+        numbers += [number for number, _ in chunk]
+        lengths += [len(row) for _, row in chunk]
+        width = max(width, *lengths[-len(chunk) :])
+        check_size(len(numbers), width, len(numbers) * width)
+        padded = [row + [""] * (width - len(row)) for _, row in chunk]
+        blocks.append(np.strings.strip(np.array(padded, dtype=_TEXT), _BLANKS))
+
+    cells = np.zeros((len(numbers), width), dtype=_TEXT)
+    while blocks:
+        block = blocks.pop()
+        start = len(blocks) * _CHUNK
+        cells[start : start + len(block), : block.shape[1]] = block
+    used = (cells != "").any(axis=1)
+    if not used.any():
+        raise InputError("the table is empty.")
+    return Grid(
+        cells if used.all() else cells[used],
+        np.array(numbers)[used],
+        np.array(lengths)[used],
+        separator,
+    )

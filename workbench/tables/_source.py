@@ -1,0 +1,64 @@
+"""A table file's bytes, and what the user said about reading them."""
+
+import stat
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal, Self
+
+from workbench.errors import InputError, suggestion
+
+MAX_FILE_BYTES = 256 * 2**20
+
+
+@dataclass(frozen=True)
+class TableSource:
+    """A table that has not been parsed yet.
+
+    Attributes
+    ----------
+    name : str
+        What messages call the file.
+    content : bytes
+    sheet : str or int, optional
+        A workbook's sheet, by name or counted from 1. Needed when several hold data.
+    encoding : str, optional
+        A text file's encoding. By default it is detected.
+    decimal : {".", ","}, optional
+        The decimal mark. By default it is inferred, and a doubtful number is refused.
+    """
+
+    name: str
+    content: bytes = field(repr=False)
+    sheet: str | int | None = None
+    encoding: str | None = None
+    decimal: Literal[".", ","] | None = None
+
+    @classmethod
+    def open(
+        cls,
+        path: str | Path,
+        *,
+        sheet: str | int | None = None,
+        encoding: str | None = None,
+        decimal: Literal[".", ","] | None = None,
+    ) -> Self:
+        """Take the bytes of the file at `path`."""
+        return cls(str(path), read_bytes(Path(path)), sheet, encoding, decimal)
+
+
+def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    """The content of a user's file, or an `InputError` that says why it cannot be had."""
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            found = "a folder" if path.is_dir() else "a device or a pipe"
+            raise InputError(f"{path}: found {found}, expected a file.")
+        if status.st_size > limit:
+            size = status.st_size / 2**20
+            raise InputError(f"{path}: found {size:,.1f} MB, the limit is {limit // 2**20} MB.")
+        return path.read_bytes()
+    except FileNotFoundError:
+        beside = [other.name for other in path.parent.glob("*")]
+        raise InputError(f"{path}: no such file.{suggestion(path.name, beside)}") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}).") from None

@@ -1,0 +1,51 @@
+"""Our own CSV files: numbers in full, and text that no spreadsheet will run."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, TextIO
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+_NUMBER = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)(e[+-]?\d++)?", re.ASCII | re.IGNORECASE)
+
+
+def escape(cell: object) -> object:
+    """Put an apostrophe before text that a spreadsheet would take for a formula."""
+    if isinstance(cell, str) and _FORMULA.match(cell) and not _NUMBER.fullmatch(cell):
+        return f"'{cell}"
+    return cell
+
+
+def unescape(cell: str) -> str:
+    """Undo `escape`, so that our own tables read back as they were."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell, 1) else cell
+
+
+def write_csv(table: pd.DataFrame | Iterable[pd.DataFrame], target: Path | TextIO) -> None:
+    """Write a table as UTF-8 CSV, without its index.
+
+    Parameters
+    ----------
+    table : DataFrame, or an iterable of them with the same columns
+        Chunks are written as they come, so a long table is never whole in memory.
+    target : Path or text stream
+    """
+    import pandas as pd
+
+    if isinstance(target, Path):
+        with target.open("w", encoding="utf-8", newline="") as stream:
+            return write_csv(table, stream)
+    for number, chunk in enumerate([table] if isinstance(table, pd.DataFrame) else table):
+        safe = chunk.copy(deep=False)
+        for position, dtype in enumerate(chunk.dtypes):
+            if not pd.api.types.is_numeric_dtype(dtype):
+                safe.isetitem(position, chunk.iloc[:, position].map(escape))
+        header = [escape(str(name)) for name in chunk.columns] if number == 0 else False
+        # With this line ending the writer quotes a cell that holds either kind of line break.
+        safe.to_csv(target, header=header, index=False, lineterminator="\r\n")
+    return None

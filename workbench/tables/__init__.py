@@ -1,18 +1,21 @@
 """Reads people's CSV and spreadsheet files and writes ours. Nothing else parses a table."""
 
+from workbench.tables._decoding import decode
 from workbench.tables._names import is_total, name_key
 from workbench.tables._numbers import parse_number
 from workbench.tables._reading import read_table
-from workbench.tables._source import TableSource
+from workbench.tables._source import TableSource, read_bytes
 from workbench.tables._table import Table
 from workbench.tables._writing import write_csv
 
 __all__ = [
     "Table",
     "TableSource",
+    "decode",
     "is_total",
     "name_key",
     "parse_number",
+    "read_bytes",
     "read_table",
     "write_csv",
 ]

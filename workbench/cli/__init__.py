@@ -1,0 +1,36 @@
+"""The ``workbench`` command: arguments in, a summary out.
+
+Commands import what they need when they run, so that ``--help`` is quick.
+"""
+
+import pkgutil
+import signal
+import sys
+from importlib import import_module
+
+from workbench.cli._app import app
+from workbench.cli._terminal import complain
+from workbench.errors import InputError, WorkError
+
+__all__ = ["main"]
+
+for _module in pkgutil.iter_modules(__path__):
+    import_module(f"{__name__}.{_module.name}")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command, and exit with 0 (done), 1 (failed), 2 (bad input) or 130 (interrupted)."""
+    # Being told to stop unwinds like Ctrl-C, so that no half-written folder stays behind.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        app(arguments, prog_name="workbench")
+    except InputError as error:
+        complain(f"error: {error}")
+        sys.exit(2)
+    except (WorkError, OSError, MemoryError) as error:
+        complain(f"error: {str(error) or 'out of memory.'}")
+        sys.exit(1)
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,37 @@
+"""What all kinds share: configs, run folders and the report page. It knows no kind by name."""
+
+from workbench.lab._config_file import ConfigFile, flatten, parse_override
+from workbench.lab._examples import EXAMPLES, copy_example, examples
+from workbench.lab._folders import check_vacant, new_file, new_folder
+from workbench.lab._kind import Checkpoint, FindKind, Kind, Outcome, Steps, silent
+from workbench.lab._run import Run, open_run
+from workbench.lab._running import RUNS, plain, prepare, run_config, write_run
+from workbench.lab._schema import Config, InputFile, Section
+
+__all__ = [
+    "EXAMPLES",
+    "RUNS",
+    "Checkpoint",
+    "Config",
+    "ConfigFile",
+    "FindKind",
+    "InputFile",
+    "Kind",
+    "Outcome",
+    "Run",
+    "Section",
+    "Steps",
+    "check_vacant",
+    "copy_example",
+    "examples",
+    "flatten",
+    "new_file",
+    "new_folder",
+    "open_run",
+    "parse_override",
+    "plain",
+    "prepare",
+    "run_config",
+    "silent",
+    "write_run",
+]

@@ -1,0 +1,76 @@
+"""A finished run, read back from its folder."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from workbench.errors import InputError, listed, quoted
+from workbench.tables import read_bytes
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT = 1
+RESULT, CONFIG, REPORT = "result.json", "config.toml", "report.html"
+
+
+class Run(dict[str, Any]):
+    """The content of a run's result.json, which also knows the rest of its folder.
+
+    Attributes
+    ----------
+    folder : Path
+    """
+
+    def __init__(self, folder: Path, result: dict[str, Any]) -> None:
+        super().__init__(result)
+        self.folder = folder
+
+    @property
+    def report(self) -> Path:
+        """The path of report.html."""
+        return self.folder / REPORT
+
+    def table(self, name: str) -> pd.DataFrame:
+        """One of the run's tables, such as ``"plans"``, with its numbers in full."""
+        import pandas as pd
+
+        names = sorted(path.stem for path in self.folder.glob("*.csv"))
+        if (stem := name.removesuffix(".csv")) not in names:
+            raise InputError(f"{self.folder} has no table {quoted(name)}, only {listed(names)}.")
+        return pd.read_csv(
+            self.folder / f"{stem}.csv",
+            float_precision="round_trip",
+            keep_default_na=False,
+            na_values=[""],
+        )
+
+
+def open_run(folder: str | Path) -> Run:
+    """Open a run folder that this or an earlier release wrote.
+
+    Parameters
+    ----------
+    folder : str or Path
+
+    Returns
+    -------
+    Run
+    """
+    file = Path(folder) / RESULT
+    if not file.is_file():
+        raise InputError(f"{folder} is not a run folder: it has no {RESULT}.")
+    content = read_bytes(file)
+    try:
+        result = json.loads(content)
+    except (ValueError, RecursionError):
+        raise InputError(f"{file}: not valid JSON.") from None
+    version = result.get("format") if isinstance(result, dict) else None
+    if isinstance(version, int) and version > FORMAT:
+        raise InputError(f"{file} has format {version}, which needs a newer hra-workbench.")
+    shapes = {"kind": str, "title": str, "headline": dict, "inputs": dict, "warnings": list}
+    if version != FORMAT or not all(isinstance(result.get(k), t) for k, t in shapes.items()):
+        raise InputError(f"{file}: not a result that hra-workbench wrote.")
+    return Run(Path(folder), result)

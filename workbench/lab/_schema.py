@@ -1,0 +1,111 @@
+"""The pieces that every kind's config schema is built from."""
+
+from collections.abc import Iterator
+from typing import Any, Literal, Self
+
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    PrivateAttr,
+    SerializationInfo,
+    SerializerFunctionWrapHandler,
+    ValidationInfo,
+    model_serializer,
+    model_validator,
+)
+
+from workbench.errors import InputError, quoted
+from workbench.tables import Table, TableSource, read_table
+
+
+class Section(BaseModel):
+    """A table of a config. Unknown keys are errors, and no value is coerced to another type."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        strict=True,
+        frozen=True,
+        allow_inf_nan=False,
+        use_attribute_docstrings=True,
+        defer_build=True,
+    )
+
+
+class Config(Section):
+    """The keys that every kind has."""
+
+    kind: str
+    """Which job this config describes."""
+    title: str = ""
+    """The report's heading."""
+    seed: int = Field(default=0, ge=0, lt=2**32)
+    """Seeds every random step."""
+
+
+class InputFile(Section):
+    """A table that a config names, as ``"marks.csv"`` or as ``{ file = "…", sheet = "…" }``.
+
+    Its bytes are taken once, when the config is checked. What is computed, hashed and copied into
+    the run folder is therefore the same, even if the file is edited meanwhile.
+    """
+
+    file: str = Field(min_length=1)
+    """The path, relative to the config."""
+    sheet: str | int | None = None
+    """A workbook's sheet, by name or counted from 1. Needed when several hold data."""
+    encoding: str | None = None
+    """A text file's encoding, such as `"cp1252"`. By default it is detected."""
+    decimal: Literal[".", ","] | None = None
+    """The decimal mark, which settles what `1,234` means."""
+
+    _content: bytes = PrivateAttr(default=b"")
+    _notes: list[str] = PrivateAttr(default_factory=list)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_path(cls, value: object) -> object:
+        if not isinstance(value, str | dict | cls):
+            raise InputError(f"found {quoted(value)}, expected the path of a table.")
+        return {"file": value} if isinstance(value, str) else value
+
+    @model_validator(mode="after")
+    def _take_content(self, info: ValidationInfo) -> Self:
+        if info.context is not None:
+            self._content = info.context.content(self.file)
+        return self
+
+    @model_serializer(mode="wrap")
+    def _to_path(self, dump: SerializerFunctionWrapHandler, info: SerializationInfo) -> Any:
+        fields = {key: value for key, value in dump(self).items() if value is not None}
+        fields["file"] = (info.context or {}).get(self.file, self.file)
+        return fields if len(fields) > 1 else fields["file"]
+
+    @property
+    def content(self) -> bytes:
+        """The file's bytes."""
+        return self._content
+
+    @property
+    def notes(self) -> list[str]:
+        """Guesses that were made in reading. The run adds them to its warnings."""
+        return self._notes
+
+    def read(self) -> Table:
+        """Parse the table."""
+        source = TableSource(self.file, self._content, self.sheet, self.encoding, self.decimal)
+        table = read_table(source)
+        self._notes[:] = table.notes
+        return table
+
+
+def input_files(value: object) -> Iterator[InputFile]:
+    """Every file that a config names, at any depth."""
+    if isinstance(value, InputFile):
+        yield value
+    elif isinstance(value, BaseModel | dict):
+        for inner in dict(value).values():
+            yield from input_files(inner)
+    elif isinstance(value, list):
+        for inner in value:
+            yield from input_files(inner)

@@ -1,0 +1,67 @@
+"""What a report is made of. All text in these is plain: the page escapes it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeAlias
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A figure, shown in the page and saved as figures/`name`.svg.
+
+    Attributes
+    ----------
+    name : str
+        Ours, never a user's text.
+    caption : str
+    draw : callable
+        Draws on an empty Matplotlib figure that has the report's style and constrained layout.
+        Mathtext is off, so that users' text stays text: write log₁₀ and σ as they are.
+    size : (float, float)
+        Width and height in inches. The page is 8 wide.
+    """
+
+    name: str
+    caption: str
+    draw: Callable[[Figure], object]
+    size: tuple[float, float] = (8.0, 3.6)
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A table. Its index is not shown.
+
+    Attributes
+    ----------
+    caption : str
+    table : DataFrame
+    csv : str, optional
+        The file that has all of it.
+    rows : int
+        How many rows are shown.
+    digits : int
+        Significant digits.
+    """
+
+    caption: str
+    table: pd.DataFrame
+    csv: str | None = None
+    rows: int = 15
+    digits: int = 4
+
+
+Block: TypeAlias = str | Chart | Listing
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """One step of a job: a heading over paragraphs, charts and listings."""
+
+    title: str
+    blocks: Sequence[Block]

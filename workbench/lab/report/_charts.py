@@ -1,0 +1,84 @@
+"""Charts as SVG, in one style."""
+
+from __future__ import annotations
+
+import io
+import math
+import re
+import warnings
+from typing import TYPE_CHECKING, Any
+
+from workbench.lab.report._blocks import Chart
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000")
+"""Okabe and Ito's colours, which the colour-blind can tell apart."""
+GREY = "#8A8F98"
+
+_STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": f"cycler(color={list(COLOURS)})",
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlesize": 9.5,
+    "axes.formatter.useoffset": False,
+    "font.size": 9,
+    "grid.color": "#E3E5E8",
+    "image.cmap": "viridis",
+    "legend.frameon": False,
+    "lines.linewidth": 1.6,
+    "svg.fonttype": "none",  # the reader's fonts draw the text, so every script shows
+    "text.parse_math": False,
+}
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def label(text: object, width: int = 28) -> str:
+    """A user's name, fit for a tick or a legend: on one line and cut to `width`.
+
+    >>> label("two_more_fitters + longer_window", width=12)
+    'two_more_fi…'
+    """
+    line = " ".join(str(text).split())
+    line = line if len(line) <= width else f"{line[: width - 1]}…"
+    return f"\u200b{line}" if line.startswith("_") else line  # a legend hides "_name"
+
+
+def render_svg(chart: Chart) -> str:
+    """Draw a chart, whatever Matplotlib settings the user has, and leave those as they were."""
+    from matplotlib import style
+    from matplotlib.figure import Figure
+
+    svg = io.StringIO()
+    styles = ["default", _STYLE | {"svg.hashsalt": chart.name}]
+    with style.context(styles), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph .* missing from font|Matplotlib currently")
+        figure = Figure(figsize=chart.size, layout="constrained")
+        chart.draw(figure)
+        _write_powers_as_text(figure)
+        unsigned = dict.fromkeys(["Creator", "Date", "Format", "Type"])
+        figure.savefig(svg, format="svg", dpi=150, metadata=unsigned)
+    text = _NOT_XML.sub("", svg.getvalue())
+    return text[text.index("<svg") :]
+
+
+def _write_powers_as_text(figure: Figure) -> None:
+    """Log axes label their ticks in mathtext, which is off."""
+    from matplotlib.ticker import LogFormatter, LogFormatterMathtext
+
+    class Powers(LogFormatter):
+        def _num_to_string(self, x: float, vmin: float, vmax: float) -> str:
+            if 1e-4 <= x < 1e5:
+                return f"{x:g}"
+            exponent = math.floor(math.log10(x) + 1e-9)
+            power = f"10{str(exponent).translate(_RAISED)}"
+            return f"{x / 10.0**exponent:.3g}×{power}".removeprefix("1×")
+
+    for axes in figure.axes:
+        for axis in (axes.xaxis, axes.yaxis):
+            if isinstance(axis.get_major_formatter(), LogFormatterMathtext):
+                axis.set_major_formatter(Powers())
+            if isinstance(axis.get_minor_formatter(), LogFormatterMathtext):
+                axis.set_minor_formatter(Powers())

@@ -1,0 +1,76 @@
+"""The self-contained HTML page."""
+
+import math
+from collections.abc import Mapping, Sequence
+from itertools import count
+from numbers import Integral, Real
+from typing import Any
+
+from workbench._types import Progress
+from workbench.lab.report._blocks import Chapter, Chart, Listing
+from workbench.lab.report._charts import render_svg
+
+_MOST_COLUMNS = 16
+
+
+def render_page(
+    result: Mapping[str, Any], chapters: Sequence[Chapter], again: str, progress: Progress
+) -> tuple[str, dict[str, str]]:
+    """The report's HTML, and each chart's SVG by name.
+
+    Parameters
+    ----------
+    result : mapping
+        The content of result.json.
+    chapters : sequence of Chapter
+    again : str
+        The command that repeats the run.
+    progress : Progress
+    """
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    charts = [block for chapter in chapters for block in chapter.blocks if isinstance(block, Chart)]
+    figures = {}
+    for done, chart in enumerate(charts, start=1):
+        figures[chart.name] = render_svg(chart)
+        progress(done, len(charts))
+
+    environment = Environment(
+        loader=PackageLoader(__package__, "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["cell"] = format_cell
+    environment.filters["visible"] = lambda block: block.table.iloc[: block.rows, :_MOST_COLUMNS]
+    environment.tests["chart"] = lambda block: isinstance(block, Chart)
+    environment.tests["listing"] = lambda block: isinstance(block, Listing)
+    page = environment.get_template("page.html").render(
+        result=result,
+        chapters=chapters,
+        figures=figures,
+        again=again,
+        next_figure=count(1).__next__,
+        next_table=count(1).__next__,
+    )
+    return page, figures
+
+
+def format_cell(value: object, digits: int = 4) -> str:
+    """A table cell for reading.
+
+    >>> [format_cell(v) for v in (248832, 0.00407052, 1968.08, 2.05e-10, True, float("nan"))]
+    ['248,832', '0.004071', '1,968', '2.05e-10', 'yes', '']
+    """
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Integral):
+        return f"{value:,}" if abs(int(value)) > 9999 else str(value)
+    if not isinstance(value, Real):
+        return "" if value is None else str(value)
+    if math.isnan(value):
+        return ""
+    return (
+        f"{value:,.0f}" if 10 ** (digits - 1) <= math.fabs(value) < 1e9 else f"{value:.{digits}g}"
+    )

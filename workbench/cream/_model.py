@@ -1,0 +1,253 @@
+"""The fuzzy CREAM model: marks in, control modes and a human error probability out."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from workbench._types import Floats
+from workbench.cream._conditions import BEST_MARK, WORST_MARK, Condition, Interaction
+from workbench.cream._curves import EffectCurves
+from workbench.cream._defaults import BANDS, CONDITIONS, CONTROL_MODES
+from workbench.cream._names import find_cpc, plain
+from workbench.cream._rules import RuleBase, fold_rules, rule_indices, scaled_weights
+from workbench.errors import InputError, listed, quoted, suggestion
+from workbench.fuzzy import LinguisticVariable, centre_of_area, centroid, weighted_mean
+
+MAX_CPCS = 100
+MAX_MODES = 12
+LEAST_LOG_HEP = -30
+
+_CHUNK_CELLS = 160_000  # of the widest array in a step, so that the work stays in the CPU's cache
+_DEFUZZIFIERS = {"coa": centre_of_area, "centroid": centroid}
+_AND_OR = {"minmax": (np.minimum, np.maximum), "monotone": (np.multiply, np.add)}
+
+Marks = ArrayLike | Mapping[str, ArrayLike]
+
+
+@dataclass(frozen=True)
+class Cream:
+    """Fuzzy CREAM. With no arguments, the model of the LNG paper.
+
+    Parameters
+    ----------
+    conditions : tuple of Condition
+        The CPCs, in the order of the marks.
+    control_modes : LinguisticVariable
+        The modes' curves over log10 HEP, from the best mode to the worst.
+    bands : tuple of float
+        The highest index of each mode but the last. A rule's index is its weighted count of
+        reduced CPCs minus that of improved ones.
+    interactions : tuple of Interaction
+    inference : {"minmax", "monotone"}
+        Under the paper's min-max inference a better mark can raise the HEP. "monotone" takes
+        products, sums, and the degree-weighted mean of the modes' centroids, and never does.
+    defuzzifier : {"coa", "centroid"}
+        For min-max inference: the paper's centre of area, in which overlaps count twice, or the
+        centroid of the union, as in MATLAB.
+
+    Examples
+    --------
+    >>> marks = [80.65, 65.05, 78.95, 61.45, 58.95, 61.85, 65.5, 66.55, 81.2]
+    >>> Cream().modes(marks)
+    array([0.0925, 0.895 , 0.    , 0.    ])
+    >>> Cream().hep([marks, [50] * 9]).round(5)
+    array([0.00407, 0.02546])
+    """
+
+    conditions: tuple[Condition, ...] = CONDITIONS
+    control_modes: LinguisticVariable = field(default_factory=lambda: CONTROL_MODES)
+    bands: tuple[float, ...] = BANDS
+    interactions: tuple[Interaction, ...] = ()
+    inference: Literal["minmax", "monotone"] = "minmax"
+    defuzzifier: Literal["coa", "centroid"] = "coa"
+    _curves: EffectCurves = field(init=False, repr=False, compare=False)
+    _rules: RuleBase = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        for name in ("conditions", "bands", "interactions"):
+            object.__setattr__(self, name, tuple(getattr(self, name)))
+        _check_choice("inference", self.inference, _AND_OR)
+        _check_choice("defuzzifier", self.defuzzifier, _DEFUZZIFIERS)
+        self._check_conditions()
+        self._check_modes()
+        if self.inference == "monotone":
+            for condition in self.conditions:
+                condition.check_monotone()
+        rules = fold_rules(self.conditions, self.interactions, self.bands)
+        object.__setattr__(self, "_rules", rules)
+        object.__setattr__(self, "_curves", EffectCurves(self.conditions))
+
+    @cached_property
+    def cpcs(self) -> tuple[str, ...]:
+        """The CPCs' names, in the order of the marks."""
+        return tuple(condition.name for condition in self.conditions)
+
+    @property
+    def weights(self) -> Floats:
+        """The CPCs' weights, scaled to a mean of 1. Shape (cpcs,)."""
+        return scaled_weights(self.conditions)
+
+    def modes(self, marks: Marks) -> Floats:
+        """The degree, from 0 to 1, of each control mode.
+
+        Parameters
+        ----------
+        marks : array_like, shape (..., cpcs)
+            From 0 to 100. A mapping or a data frame is read by its CPCs' names.
+
+        Returns
+        -------
+        ndarray, shape (..., modes)
+        """
+        return self._in_chunks(marks, self._degrees, (len(self.bands) + 1,))
+
+    def hep(self, marks: Marks) -> Floats:
+        """The human error probability: marks of shape (..., cpcs) give shape (...)."""
+        return self._in_chunks(marks, lambda chunk: self._hep(self._degrees(chunk)), ())
+
+    def hep_of_modes(self, degrees: ArrayLike) -> Floats:
+        """The HEP that mode degrees stand for: shape (..., modes) gives (...)."""
+        degrees = _numbers(degrees, "degrees", len(self.bands) + 1, "mode")
+        if not (((degrees >= 0) & (degrees <= 1 + 1e-9)).all() and degrees.any(axis=-1).all()):
+            raise InputError("expected degrees from 0 to 1, of which at least one is above 0.")
+        return self._hep(degrees)
+
+    def index(self, marks: Marks) -> Floats:
+        """The index of the rule that has each CPC at its strongest level. Shape (...).
+
+        Of two equally strong levels the worse counts.
+        """
+        return self._in_chunks(marks, self._index, ())
+
+    def find_cpc(self, text: str) -> str | None:
+        """The CPC that a person means by `text`, or None.
+
+        >>> [Cream().find_cpc(text) for text in ("Adequacy of Organization", "CPC 6", "cost")]
+        ['organisation', 'available_time', None]
+        """
+        return find_cpc(text, self.cpcs)
+
+    def cpc(self, text: str) -> str:
+        """As `find_cpc`, but a name that is not known raises `InputError`."""
+        if found := self.find_cpc(text):
+            return found
+        raise InputError(
+            f"found {quoted(text)}, expected one of the CPCs {listed(self.cpcs)}."
+            + suggestion(text, self.cpcs)
+        )
+
+    def monotone_twin(self) -> Self | None:
+        """The same model with monotone inference, or None if its curves do not allow that."""
+        try:
+            return replace(self, inference="monotone")
+        except InputError:
+            return None
+
+    @cached_property
+    def mode_centroids(self) -> Floats:
+        """The centroid, in log10 HEP, of each mode's whole curve. Shape (modes,)."""
+        shapes = self.control_modes.shapes
+        return centre_of_area(shapes, np.eye(len(shapes)))
+
+    def _degrees(self, marks: Floats) -> Floats:
+        both, either = _AND_OR[self.inference]
+        return self._rules.fire(self._curves.memberships(marks, either), both, either).T
+
+    def _hep(self, degrees: Floats) -> Floats:
+        if self.inference == "monotone":
+            return 10.0 ** weighted_mean(self.mode_centroids, degrees)
+        return 10.0 ** _DEFUZZIFIERS[self.defuzzifier](self.control_modes.shapes, degrees)
+
+    def _index(self, marks: Floats) -> Floats:
+        effects = np.empty(marks.shape, dtype=np.intp)
+        for i, condition in enumerate(self.conditions):
+            memberships = condition.variable.memberships(marks[:, i])
+            strongest = memberships >= memberships.max(axis=1, keepdims=True) - 1e-12
+            own = [level.effect for level in condition.levels]
+            effects[:, i] = np.where(strongest, own, min(own)).max(axis=1)
+        return rule_indices(effects, self.conditions, self.interactions)
+
+    def _in_chunks(
+        self, marks: Marks, compute: Callable[[Floats], Floats], each: tuple[int, ...]
+    ) -> Floats:
+        marks = _numbers(self._in_order(marks), "marks", len(self.cpcs), "CPC")
+        rows = marks.reshape(-1, len(self.cpcs))
+        results = np.empty((len(rows), *each))
+        size = max(_CHUNK_CELLS // max(self._rules.width, len(self._curves)), 32)
+        for start in range(0, len(rows), size):
+            chunk = rows[start : start + size]
+            if not (chunk.min() >= WORST_MARK and chunk.max() <= BEST_MARK):
+                row, cpc = np.argwhere(~((chunk >= WORST_MARK) & (chunk <= BEST_MARK)))[0]
+                raise InputError(
+                    f"marks[{start + row}], {self.cpcs[cpc]}: found {chunk[row, cpc]:.15g}, "
+                    "expected a mark from 0 to 100."
+                )
+            results[start : start + size] = compute(chunk)
+        return results.reshape(marks.shape[:-1] + each)[()]
+
+    def _in_order(self, marks: Marks) -> object:
+        """Named marks in the order of the CPCs. Others are left as they are."""
+        if not hasattr(marks, "keys") or not all(isinstance(key, str) for key in marks.keys()):  # noqa: SIM118
+            return marks
+        named = dict(marks.items())  # type: ignore[union-attr]
+        by_cpc = {self.cpc(key): value for key, value in named.items()}
+        if len(named) != len(by_cpc) or len(by_cpc) != len(self.cpcs):
+            raise InputError(f"found marks for {listed(named)}, expected {listed(self.cpcs)}.")
+        return np.stack(np.broadcast_arrays(*(by_cpc[cpc] for cpc in self.cpcs)), axis=-1)
+
+    def _check_conditions(self) -> None:
+        if not 0 < len(self.conditions) <= MAX_CPCS:
+            raise InputError(f"found {len(self.conditions):,} CPCs, expected 1 to {MAX_CPCS}.")
+        [(name, count)] = Counter(map(plain, self.cpcs)).most_common(1)
+        if count > 1:
+            raise InputError(f"found the CPC {quoted(name)} {count} times, expected it once.")
+        if not any(condition.weight for condition in self.conditions):
+            raise InputError("every CPC has the weight 0, expected at least one above 0.")
+        for rule in self.interactions:
+            for name in (rule.cpc, *rule.depends_on):
+                _check_choice("interactions", name, self.cpcs)
+
+    def _check_modes(self) -> None:
+        modes = self.control_modes
+        if not 2 <= len(modes.names) <= MAX_MODES:
+            raise InputError(f"found {len(modes.names):,} modes, expected 2 to {MAX_MODES}.")
+        for name, shape in modes.terms.items():
+            if not LEAST_LOG_HEP <= shape.a < shape.d <= 0:
+                raise InputError(
+                    f"the mode {quoted(name)} runs from {shape.a:g} to {shape.d:g}, expected a "
+                    f"stretch of log10 HEP between {LEAST_LOG_HEP} and 0."
+                )
+        if not (np.diff(self.mode_centroids) > 0).all():
+            raise InputError(
+                f"found the modes {listed(modes.names)}, expected them in the order of their "
+                "centroids, from the lowest HEP to the highest."
+            )
+        rising = all(low < high for low, high in pairwise((-np.inf, *self.bands, np.inf)))
+        if len(self.bands) != len(modes.names) - 1 or not rising:
+            raise InputError(
+                f"found the bands [{listed(f'{edge:g}' for edge in self.bands)}], expected "
+                f"{len(modes.names) - 1} rising edges between the {len(modes.names)} modes."
+            )
+
+
+def _check_choice(setting: str, found: str, known: Iterable[str]) -> None:
+    if found not in known:
+        raise InputError(f"{setting}: found {quoted(found)}, expected one of {listed(known)}.")
+
+
+def _numbers(values: object, what: str, count: int, each: str) -> Floats:
+    try:
+        array = np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise InputError(f"expected {what} that are numbers, one per {each}.") from None
+    if array.shape[-1:] != (count,):
+        raise InputError(
+            f"found {what} of shape {array.shape}, expected {count} in each row, one per {each}."
+        )
+    return array

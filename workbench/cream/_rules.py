@@ -1,0 +1,182 @@
+"""The rule base, folded so that no rule is ever enumerated.
+
+A rule picks one level per CPC. Taking the CPCs one at a time, partial rules that lead to the same
+mode whatever follows are one *state*. Max distributes over min, as sum does over product, so one
+strength per state is all that has to be kept. In the paper's model a state is the running index.
+With CPC weights it is the weighted index, and with interactions it also holds the effects that
+an interaction still waits for.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench._types import Floats, Ints
+from workbench.cream._conditions import Condition, Effect, Interaction
+from workbench.errors import InputError
+
+MAX_PARTIAL_RULES = 600_000
+"""Distinct partial rules after any one CPC. Every model of up to 12 CPCs stays below it."""
+
+_ROUNDING = 1e-12  # weighted indices this near to one another are the same
+_ON_EDGE = 1e-9  # and one this near to a band's edge is on it
+
+
+class _Step(NamedTuple):
+    """How one CPC turns the strengths of states into those of the next states.
+
+    A *branch* is an effect joined to a state. The next states are numbered by falling count of
+    branches, so the r-th branches of all states that have one make a block that lines up with
+    the first rows of the result.
+    """
+
+    effects: slice  # rows of the memberships
+    branches: Ints
+    blocks: tuple[slice, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class RuleBase:
+    """Every rule of a model, as one step per CPC."""
+
+    steps: tuple[_Step, ...]
+    final_modes: Ints
+    mode_count: int
+
+    @property
+    def width(self) -> int:
+        """The most branches in one step."""
+        return max(len(step.branches) for step in self.steps)
+
+    def fire(self, memberships: Floats, both: np.ufunc, either: np.ufunc) -> Floats:
+        """From each CPC's effects, (effects, n), to the modes' degrees, (modes, n)."""
+        count = memberships.shape[1]
+        strengths = np.ones((1, count))
+        for effects, branches, (first, *others) in self.steps:
+            joined = both(memberships[effects, np.newaxis], strengths)
+            joined = joined.reshape(-1, count).take(branches, axis=0)
+            strengths = joined[first]
+            for block in others:
+                rows = strengths[: block.stop - block.start]
+                either(rows, joined[block], out=rows)
+        degrees = np.zeros((self.mode_count, count))
+        degrees[self.final_modes] = strengths
+        return degrees
+
+
+def effects_of(condition: Condition) -> list[Effect]:
+    """The effects that a CPC's levels have, in the order of the memberships' rows."""
+    return sorted({level.effect for level in condition.levels})
+
+
+def rule_indices(
+    effects: Ints, conditions: Sequence[Condition], interactions: Sequence[Interaction]
+) -> Floats:
+    """The index of whole rules, given as one effect per CPC: (rules, cpcs) gives (rules,)."""
+    cpcs = [condition.name for condition in conditions]
+    counted = [_counted_effect(effects, cpc, cpcs, interactions) for cpc in cpcs]
+    return scaled_weights(conditions) @ np.array(counted)
+
+
+def scaled_weights(conditions: Sequence[Condition]) -> Floats:
+    """The CPCs' weights, with a mean of 1."""
+    weights = np.array([condition.weight for condition in conditions], dtype=np.float64)
+    weights /= weights.max()
+    return weights / weights.mean()
+
+
+def fold_rules(
+    conditions: Sequence[Condition], interactions: Sequence[Interaction], bands: Sequence[float]
+) -> RuleBase:
+    """Work out the states of a model, and the steps between them."""
+    moves, indices = _walk(conditions, interactions)
+    modes = np.searchsorted(np.add(bands, _ON_EDGE), indices)
+    final_modes, states = np.unique(modes, return_inverse=True)
+    for i in reversed(range(len(moves))):
+        # Partial rules whose every continuation leads to the same state are one state.
+        merged, states = _distinct_rows(states[moves[i]].T)
+        moves[i] = merged.T
+
+    steps, order, row = [], np.zeros(1, dtype=np.intp), 0
+    for move in moves:
+        step, order = _step(move[:, order].ravel(), slice(row, row + len(move)))
+        steps.append(step)
+        row += len(move)
+    return RuleBase(tuple(steps), final_modes[order], len(bands) + 1)
+
+
+def _walk(
+    conditions: Sequence[Condition], interactions: Sequence[Interaction]
+) -> tuple[list[Ints], Floats]:
+    """Each CPC's moves between partial rules, (effects, partial rules), and the final indices."""
+    cpcs = [condition.name for condition in conditions]
+    weights = scaled_weights(conditions)
+    # reads[i, j]: the effect that CPC i counts for depends on the level of CPC j.
+    reads = np.eye(len(cpcs), dtype=bool)
+    for rule in interactions:
+        reads[cpcs.index(rule.cpc), [cpcs.index(other) for other in rule.depends_on]] = True
+    settled_at = np.array([np.flatnonzero(row)[-1] for row in reads])
+
+    indices, effects = np.zeros(1), np.zeros((1, len(cpcs)), dtype=np.int8)
+    moves = []
+    for i, condition in enumerate(conditions):
+        choices = effects_of(condition)
+        indices, effects = np.tile(indices, len(choices)), np.tile(effects, (len(choices), 1))
+        effects[:, i] = np.repeat(choices, len(effects) // len(choices))
+        for j in np.flatnonzero(settled_at == i):
+            indices += weights[j] * _counted_effect(effects, cpcs[j], cpcs, interactions)
+        awaited = reads[settled_at > i].any(axis=0)
+        _, move = _distinct_rows(np.column_stack([_merged(indices), effects[:, awaited]]))
+        _, kept = np.unique(move, return_index=True)
+        if len(kept) > MAX_PARTIAL_RULES:
+            raise InputError(
+                f"the CPC weights and interactions give more than {MAX_PARTIAL_RULES:,} distinct "
+                "partial rules. Round the weights to three digits, or use fewer interactions."
+            )
+        indices, effects = indices[kept], effects[kept]
+        moves.append(move.reshape(len(choices), -1))
+    return moves, indices
+
+
+def _counted_effect(
+    effects: np.ndarray, cpc: str, cpcs: list[str], interactions: Sequence[Interaction]
+) -> Ints:
+    """The effect that one CPC counts for in each rule, once its interactions have acted."""
+    pulled = {effect: np.zeros(len(effects), dtype=np.intp) for effect in Effect}
+    for rule in interactions:
+        if rule.cpc == cpc:
+            others = effects[:, [cpcs.index(other) for other in rule.depends_on]]
+            for effect in rule.effects:
+                pulled[effect] |= (others == effect).sum(axis=1) >= rule.at_least
+    own = effects[:, cpcs.index(cpc)]
+    return np.where(own == Effect.NEUTRAL, pulled[Effect.REDUCED] - pulled[Effect.IMPROVED], own)
+
+
+def _merged(indices: Floats) -> Ints:
+    """Number the distinct indices. Sums that differ only by rounding share a number."""
+    values, places = np.unique(indices, return_inverse=True)
+    return np.cumsum(np.diff(values, prepend=values[0]) > _ROUNDING)[places]
+
+
+def _distinct_rows(rows: Ints) -> tuple[Ints, Ints]:
+    """`np.unique(rows, axis=0, return_inverse=True)`, which is many times slower."""
+    order = np.lexsort(rows.T)
+    is_new = np.append(True, np.diff(rows[order], axis=0).any(axis=1))
+    places = np.empty_like(order)
+    places[order] = np.cumsum(is_new) - 1
+    return rows[order[is_new]], places
+
+
+def _step(targets: Ints, effects: slice) -> tuple[_Step, Ints]:
+    """The step whose branches lead to `targets`, and the order in which it leaves those states."""
+    counts = np.bincount(targets)
+    order = np.argsort(-counts, kind="stable")
+    by_target = np.argsort(targets, kind="stable")
+    starts = np.cumsum(counts) - counts
+    blocks = [by_target[starts[order[counts[order] > r]] + r] for r in range(counts.max())]
+    edges = accumulate(map(len, blocks), initial=0)
+    slices = tuple(slice(start, stop) for start, stop in pairwise(edges))
+    return _Step(effects, np.concatenate(blocks), slices), order

@@ -3,6 +3,7 @@
 from workbench.lab._config_file import ConfigFile, flatten, parse_override
 from workbench.lab._examples import EXAMPLES, copy_example, examples
 from workbench.lab._folders import check_vacant, new_file, new_folder
+from workbench.lab._history import compare_runs, find_runs, finished_at
 from workbench.lab._kind import Checkpoint, FindKind, Kind, Outcome, Steps, silent
 from workbench.lab._run import Run, open_run
 from workbench.lab._running import RUNS, plain, prepare, run_config, write_run
@@ -22,8 +23,11 @@ __all__ = [
     "Section",
     "Steps",
     "check_vacant",
+    "compare_runs",
     "copy_example",
     "examples",
+    "find_runs",
+    "finished_at",
     "flatten",
     "new_file",
     "new_folder",

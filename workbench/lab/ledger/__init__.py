@@ -1,0 +1,5 @@
+"""The papers' published figures beside ours."""
+
+from workbench.lab.ledger._verdicts import Entry, reproduce
+
+__all__ = ["Entry", "reproduce"]

@@ -1,0 +1,16 @@
+"""How much each expert counts: as given, by fuzzy AHP, or by peer-to-peer consensus."""
+
+from workbench.experts._ahp import fuzzy_ahp, sample_priorities
+from workbench.experts._comparison import Comparison
+from workbench.experts._consensus import Consensus, Round, reach_consensus
+from workbench.experts._weights import scaled_weights
+
+__all__ = [
+    "Comparison",
+    "Consensus",
+    "Round",
+    "fuzzy_ahp",
+    "reach_consensus",
+    "sample_priorities",
+    "scaled_weights",
+]

@@ -1,0 +1,155 @@
+"""A pairwise comparison matrix, from the way people write it to a checked whole."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from workbench._types import Floats
+from workbench.errors import InputError, listed, quoted
+from workbench.experts._weights import as_floats
+
+MAX_ITEMS = 200
+MAX_JUDGEMENT = 1000
+SCALE_TOP = 9
+ACCEPTABLE_CONSISTENCY = 0.1
+
+# The mean consistency index of random matrices, by their size.
+_RANDOM_INDEX = {
+    3: 0.58, 4: 0.90, 5: 1.12, 6: 1.24, 7: 1.32, 8: 1.41, 9: 1.45,
+    10: 1.49, 11: 1.51, 12: 1.54, 13: 1.56, 14: 1.57, 15: 1.58,
+}  # fmt: skip
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """How many times each item matters more than each other one. Build it with `of`.
+
+    Attributes
+    ----------
+    matrix : array of shape (items, items)
+        Row over column, on the scale from 1/9 to 9.
+    items : tuple of str
+        The names that messages use.
+    """
+
+    matrix: Floats
+    items: tuple[str, ...]
+
+    @classmethod
+    def of(cls, judgements: ArrayLike, items: Sequence[str] | None = None) -> Self:
+        """Check a square matrix and complete it.
+
+        A NaN is a cell left empty, and becomes the reciprocal of its mirror cell.
+        Rounded reciprocals, such as 0.33, become exact.
+
+        >>> Comparison.of([[1, 0.33], [np.nan, 1]]).matrix
+        array([[1.        , 0.33333333],
+               [3.        , 1.        ]])
+        """
+        matrix = as_floats(judgements, "judgements")
+        if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.size:
+            raise InputError(f"found judgements of shape {matrix.shape}, expected a square.")
+        size = len(matrix)
+        if size > MAX_ITEMS:
+            raise InputError(f"found {size:,} items compared, expected at most {MAX_ITEMS}.")
+        names = tuple(str(i + 1) for i in range(size)) if items is None else tuple(items)
+        if len(names) != size:
+            raise InputError(f"found {len(names)} names, expected {size}, one for each row.")
+        _check_cells(matrix, names)
+        matrix = _unrounded(matrix)
+        matrix = np.where(np.isnan(matrix), 1 / matrix.T, matrix)
+        np.fill_diagonal(matrix, 1.0)
+        return cls(matrix, names)
+
+    @property
+    def not_reciprocal(self) -> tuple[tuple[str, str], ...]:
+        """The pairs of items whose two cells do not multiply to 1."""
+        unmatched = np.triu(~np.isclose(self.matrix * self.matrix.T, 1.0))
+        return tuple((self.items[i], self.items[j]) for i, j in np.argwhere(unmatched))
+
+    def repaired(self) -> Self:
+        """The nearest reciprocal matrix: each a_ij becomes √(a_ij ÷ a_ji)."""
+        return type(self)(np.sqrt(self.matrix / self.matrix.T), self.items)
+
+    @cached_property
+    def consistency_ratio(self) -> float:
+        """Saaty's ratio: 0 when all judgements fit together, about 1 when they are random.
+
+        The ratio presumes reciprocal cells, so it is that of the repaired matrix.
+        """
+        size = len(self.items)
+        if size < 3:
+            return 0.0
+        largest = np.linalg.eigvals(self.repaired().matrix).real.max()
+        return max(0.0, float(largest - size) / (size - 1) / _random_index(size))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What the author of the matrix should look at again."""
+        found = []
+        if pairs := self.not_reciprocal:
+            found.append(f"the cells {listed(f'{a}/{b}' for a, b in pairs)} are not reciprocal.")
+        strongest = np.maximum(self.matrix, 1 / self.matrix.T)
+        if beyond := np.argwhere(strongest > SCALE_TOP + 1e-9).tolist():
+            cells = listed(f"{self.items[i]}/{self.items[j]}" for i, j in beyond)
+            found.append(f"the cells {cells} are beyond the scale from 1/9 to 9.")
+        if self.consistency_ratio > ACCEPTABLE_CONSISTENCY:
+            found.append(
+                f"the consistency ratio is {self.consistency_ratio:.2f}, "
+                f"above the usual limit of {ACCEPTABLE_CONSISTENCY}."
+            )
+        return tuple(found)
+
+
+def as_comparison(judgements: Comparison | ArrayLike) -> Comparison:
+    """A checked comparison, whether or not it was one already."""
+    return judgements if isinstance(judgements, Comparison) else Comparison.of(judgements)
+
+
+def as_panel(matrices: Sequence[Comparison | ArrayLike]) -> list[Comparison]:
+    """One checked comparison for each expert, all of the same items."""
+    panel = [as_comparison(matrix) for matrix in matrices]
+    if not panel:
+        raise InputError("found no matrices, expected one for each expert.")
+    if len({comparison.items for comparison in panel}) > 1:
+        raise InputError("expected every expert to compare the same items, in the same order.")
+    return panel
+
+
+def _random_index(size: int) -> float:
+    # Past the table, a random matrix's largest eigenvalue grows along a straight line.
+    return _RANDOM_INDEX.get(size, (1.7699 * size - 4.3513) / (size - 1))
+
+
+def _check_cells(matrix: Floats, items: tuple[str, ...]) -> None:
+    empty, diagonal = np.isnan(matrix), np.eye(len(matrix), dtype=bool)
+    faults = {
+        "1, as an item is compared with itself": diagonal & ~empty & (matrix != 1),
+        "a judgement from 1/9 to 9": (matrix < 1 / MAX_JUDGEMENT) | (matrix > MAX_JUDGEMENT),
+        "a judgement here or in the mirror cell": empty & empty.T & ~diagonal,
+    }
+    for expected, wrong in faults.items():
+        if wrong.any():
+            i, j = np.argwhere(wrong)[0]
+            found = "nothing" if empty[i, j] else f"{matrix[i, j]:g}"
+            raise InputError(
+                f"row {quoted(items[i])}, column {quoted(items[j])}: "
+                f"found {found}, expected {expected}."
+            )
+
+
+def _unrounded(matrix: Floats) -> Floats:
+    """Restore reciprocals that were rounded or cut to two decimals or more."""
+    restored = matrix.copy()
+    for step in range(2, SCALE_TOP + 1):
+        for unit in 10.0 ** np.arange(2, 10):
+            for digits in (np.floor(unit / step), np.floor(unit / step + 0.5)):
+                restored[np.abs(matrix - digits / unit) < 1e-12] = 1 / step
+    # Between the scale's steps, such as 3.5 and 0.29, only the mirror cell tells what was meant.
+    mirror = 1 / restored.T
+    rounded = (restored < 1) & (mirror < 1) & (np.abs(matrix - mirror) <= 0.005 + 1e-12)
+    return np.where(rounded, mirror, restored)

@@ -42,7 +42,6 @@ class Run(dict[str, Any]):
             raise InputError(f"{self.folder} has no table {quoted(name)}, only {listed(names)}.")
         return pd.read_csv(
             self.folder / f"{stem}.csv",
-            float_precision="round_trip",
             keep_default_na=False,
             na_values=[""],
         )

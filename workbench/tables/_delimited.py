@@ -33,7 +33,8 @@ def split_text(text: str) -> Grid:
     separator = declared[1] if declared else _best_separator(sample)
     if not declared and (pattern := _whitespace_pattern(sample, separator)):
         return collect(_split_at_spaces(_lines(text), pattern), " ")
-    check_size(0, 0, rows + text.count(separator))
+    width = max(_widths(sample, separator), default=0)
+    check_size(rows, width, max(rows * width, text.count(separator)))
     if '"' in text:
         # The strict reader, which catches a quote left open, takes no space after a closing one.
         text = re.sub(rf'(?<=") ++(?=[{re.escape(separator)}\r\n]|\Z)', "", text)

@@ -63,9 +63,9 @@ def _lines(content: bytes, sheet: str | int | None) -> Iterator[object]:
         book = CalamineWorkbook.from_filelike(io.BytesIO(_with_errors_shown(content)))
         names = _candidates(book, sheet)
         chosen = book.get_sheet_by_name(names[0]) if len(names) == 1 else None
-    except MemoryError:
-        raise
-    except Exception:  # each format and each kind of damage has an error of its own
+    except Exception as error:  # each format and each kind of damage has an error of its own
+        if isinstance(error, MemoryError) or "limit exceeded" in str(error):
+            raise
         yield {"damaged": True}
         return
     if chosen is None:

@@ -26,10 +26,10 @@ class Figure(Section):
     result: str | None = None
     table: str | None = None
     column: str | None = None
-    where: dict[str, Any] = {}
+    where: dict[str, Any] = Field(default_factory=dict)
     config: str = "case.toml"
-    set: dict[str, Any] = {}
-    unset: list[str] = []
+    set: dict[str, Any] = Field(default_factory=dict)
+    unset: list[str] = Field(default_factory=list)
     better: Literal["lower", "higher"] | None = None
     recomputed: float | str | list[float] | list[str] | None = None
     reason: str = ""

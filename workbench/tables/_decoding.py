@@ -17,6 +17,7 @@ _MARKS = {
 }
 _CODE_PAGES = ["gb18030", "big5", "cp1252", "cp1251", "cp1250", "cp932", "cp949"]
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_CYRILLIC_WORD = re.compile(rb"[\xc0-\xdf]?[\xe0-\xff\xb8]*")
 _SAMPLE = 2**16
 
 
@@ -52,20 +53,23 @@ def _evident_encoding(content: bytes) -> str | None:
     head = content[:_SAMPLE]
     if head.count(0) > len(head) / 8:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    with suppress(UnicodeDecodeError):
-        content.decode("utf-8")
-        return "utf-8"
-    return None
+    # A few bad bytes among many good characters are damage to UTF-8, and reported as that.
+    text = content.decode("utf-8", "replace")
+    bad = text.count("\ufffd") - content.count("\ufffd".encode())
+    return "utf-8" if not bad or len(text) - len(text.encode("ascii", "ignore")) > 3 * bad else None
 
 
 def _likeliest_code_page(content: bytes) -> str:
-    """Statistical detection fails on a table's few words, so the two usual cases come first."""
+    """Statistical detection fails on a table's few words, so the usual cases come first."""
     first = re.search(rb"[\x80-\xff]", content)
     start = content.rfind(b"\n", 0, first.start()) + 1 if first else 0
     end = content.find(b"\n", start + _SAMPLE)
     sample = content[start : end if end >= 0 else None]
-    high = len(re.findall(rb"[\x80-\xff]", sample))
+    words = re.findall(rb"[\x80-\xff]+", sample)
+    high = sum(map(len, words))
 
+    if max(map(len, words), default=0) > 3 and all(map(_CYRILLIC_WORD.fullmatch, words)):
+        return "cp1251"
     # Chinese takes two high bytes a character; an accent is one high byte among ASCII letters.
     with suppress(UnicodeDecodeError):
         text = sample.decode("gb18030")
@@ -73,7 +77,7 @@ def _likeliest_code_page(content: bytes) -> str:
         in_latin_words = len(re.findall(r"[a-z][^\x00-\x7f][a-z]", text))
         if common >= 0.8 * high and 4 * in_latin_words < common:
             return "gb18030"
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
+    in_runs = sum(len(word) for word in words if len(word) > 2)
     with suppress(UnicodeDecodeError):
         sample.decode("cp1252")
         if in_runs < 0.2 * high:

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from workbench.cli._app import app
+from workbench.cli._options import AsJson
 from workbench.cli._terminal import progress_bars, show_run
 
 
@@ -20,7 +21,7 @@ def run(
         list[str] | None,
         typer.Option("--set", metavar="KEY=VALUE", help="Change a dotted key. May be repeated."),
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print result.json alone.")] = False,
+    as_json: AsJson = False,
 ) -> None:
     """Run a config and write its results and report."""
     from workbench.kinds import find_kind

@@ -1,0 +1,106 @@
+"""The few plans worth keeping out of all those seen, so that memory stays flat."""
+
+from collections.abc import Callable
+
+import moocore
+import numpy as np
+
+from workbench._types import Bools, Floats, Ints
+from workbench.planning._fingerprints import Fingerprints
+from workbench.planning._plans import DECIMALS, Plans, Score
+from workbench.planning._problem import Problem
+
+KEPT_BY_SCORE = 200
+KEPT_WITHIN_LIMITS = 10
+KEPT_CLOSEST = 10
+PENDING_CELLS = 1 << 22
+PENDING_PLANS = 1 << 15
+
+
+class Archive:
+    """Evaluates allowed plans, counts them, and keeps the front and the best by score.
+
+    Each plan must be offered once only. Plans with equal ratios are kept as one: that with
+    the fewest measures.
+    """
+
+    def __init__(
+        self, problem: Problem, score: Score, watch: Callable[[Plans], None] | None
+    ) -> None:
+        self.problem = problem
+        self.score = score
+        self._watch = watch
+        self.fingerprints = Fingerprints(problem.catalogue.names)
+        self._pending: list[Plans] = []
+        self._patience = min(PENDING_PLANS, PENDING_CELLS // len(problem.catalogue))
+        nothing = problem.evaluate(problem.space.smallest)[:0]
+        self.front = self.leaders = self.leaders_within_limits = self.closest = nothing
+        self.seen = self.in_pool = self.within_limits = 0
+
+    def offer(self, chosen: Bools) -> Plans:
+        """Evaluate plans. They count once `settle` has been called."""
+        plans = self.problem.evaluate(chosen, self.score)
+        self.seen += len(plans)
+        self._pending.append(plans)
+        if sum(map(len, self._pending)) >= self._patience:
+            self.settle()
+        return plans
+
+    def settle(self) -> None:
+        """Take in the plans offered so far."""
+        if not self._pending:
+            return
+        plans, self._pending = Plans.join(self._pending), []
+        in_pool = self.problem.in_pool(plans)
+        if in_pool.any():
+            self._take_in(plans if in_pool.all() else plans[in_pool])
+        elif not self.in_pool:
+            self.closest = self._closest(Plans.join([self.closest, plans]))
+
+    def _take_in(self, pool: Plans) -> None:
+        within = pool[pool.within_limits]
+        self.in_pool += len(pool)
+        self.within_limits += len(within)
+        self.closest = pool[:0]
+        self.front = self._front(self.front, pool)
+        self.leaders = self._leaders(self.leaders, pool, KEPT_BY_SCORE)
+        self.leaders_within_limits = self._leaders(
+            self.leaders_within_limits, within, KEPT_WITHIN_LIMITS
+        )
+        if self._watch:
+            self._watch(pool)
+
+    def _front(self, front: Plans, new: Plans) -> Plans:
+        unbeaten = nondominated(np.vstack([front.points, new.points]))
+        old, fresh = np.split(unbeaten, [len(front)])
+        return self._distinct(Plans.join([front[old], new[fresh]])) if fresh.any() else front
+
+    def _leaders(self, leaders: Plans, new: Plans, most: int) -> Plans:
+        if len(leaders) == most:
+            new = new[new.score >= leaders.score[-1] - 10.0**-DECIMALS]
+        plans = self._distinct(Plans.join([leaders, new]))
+        return plans[by_score(plans)[:most]]
+
+    def _closest(self, plans: Plans) -> Plans:
+        shortfall = self.problem.shortfall(plans).round(DECIMALS)
+        order = np.lexsort([self.fingerprints(plans.chosen), -plans.score, plans.size, shortfall])
+        return plans[order[:KEPT_CLOSEST]]
+
+    def _distinct(self, plans: Plans) -> Plans:
+        points = plans.points
+        order = np.lexsort([self.fingerprints(plans.chosen), plans.size, *points.T])
+        first = np.ones(len(plans), dtype=bool)
+        first[1:] = np.diff(points[order], axis=0).any(axis=1)
+        return plans[order[first]]
+
+
+def nondominated(points: Floats) -> Bools:
+    """Which points no other beats, larger being better. Equal points do not beat each other."""
+    if not len(points):
+        return np.zeros(0, dtype=bool)
+    return moocore.is_nondominated(points, maximise=True, keep_weakly=True)
+
+
+def by_score(plans: Plans) -> Ints:
+    """The order from the highest score down; ties go to fewer measures, then better ratios."""
+    return np.lexsort([*-plans.points.T, plans.size, -plans.score.round(DECIMALS)])

@@ -8,14 +8,13 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from workbench._types import Floats
-from workbench.errors import InputError, listed, quoted
+from workbench._types import Bools, Floats
+from workbench.errors import InputError, quoted
 from workbench.experts._weights import as_floats
 
 MAX_ITEMS = 200
 MAX_JUDGEMENT = 1000
 SCALE_TOP = 9
-ACCEPTABLE_CONSISTENCY = 0.1
 
 # The mean consistency index of random matrices, by their size.
 _RANDOM_INDEX = {
@@ -68,8 +67,7 @@ class Comparison:
     @property
     def not_reciprocal(self) -> tuple[tuple[str, str], ...]:
         """The pairs of items whose two cells do not multiply to 1."""
-        unmatched = np.triu(~np.isclose(self.matrix * self.matrix.T, 1.0))
-        return tuple((self.items[i], self.items[j]) for i, j in np.argwhere(unmatched))
+        return self._pairs(np.triu(~np.isclose(self.matrix * self.matrix.T, 1.0)))
 
     def repaired(self) -> Self:
         """The nearest reciprocal matrix: each a_ij becomes √(a_ij ÷ a_ji)."""
@@ -88,21 +86,13 @@ class Comparison:
         return max(0.0, float(largest - size) / (size - 1) / _random_index(size))
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        """What the author of the matrix should look at again."""
-        found = []
-        if pairs := self.not_reciprocal:
-            found.append(f"the cells {listed(f'{a}/{b}' for a, b in pairs)} are not reciprocal.")
+    def beyond_scale(self) -> tuple[tuple[str, str], ...]:
+        """The pairs of items of which the first is said to matter over nine times more."""
         strongest = np.maximum(self.matrix, 1 / self.matrix.T)
-        if beyond := np.argwhere(strongest > SCALE_TOP + 1e-9).tolist():
-            cells = listed(f"{self.items[i]}/{self.items[j]}" for i, j in beyond)
-            found.append(f"the cells {cells} are beyond the scale from 1/9 to 9.")
-        if self.consistency_ratio > ACCEPTABLE_CONSISTENCY:
-            found.append(
-                f"the consistency ratio is {self.consistency_ratio:.2f}, "
-                f"above the usual limit of {ACCEPTABLE_CONSISTENCY}."
-            )
-        return tuple(found)
+        return self._pairs(strongest > SCALE_TOP + 1e-9)
+
+    def _pairs(self, cells: Bools) -> tuple[tuple[str, str], ...]:
+        return tuple((self.items[i], self.items[j]) for i, j in np.argwhere(cells))
 
 
 def as_comparison(judgements: Comparison | ArrayLike) -> Comparison:

@@ -106,7 +106,9 @@ def reach_consensus(
 
 
 def _hold_rounds(start: Floats, threshold: float) -> tuple[Floats, tuple[Round, ...]]:
-    matrices = start.copy()
+    # Sorted by content, so that the experts' order never decides between equally bad pairs.
+    seats = sorted(range(len(start)), key=lambda expert: start[expert].round(12).tolist())
+    matrices = start[seats]
     disagreement = np.array([_disagreement_with(matrix, matrices) for matrix in matrices])
     history = [_worst_pair(disagreement)]
     # Equally bad pairs take a round each, so a larger panel is given longer to show a gain.
@@ -123,7 +125,9 @@ def _hold_rounds(start: Floats, threshold: float) -> tuple[Floats, tuple[Round, 
             disagreement[moved] = disagreement[:, moved] = changed
         history.append(_worst_pair(disagreement))
         idle = idle + 1 if before - history[-1].disagreement < _LEAST_GAIN else 0
-    return disagreement, tuple(history)
+    back = np.argsort(seats)
+    rounds = (Round(min(seats[p], seats[q]), max(seats[p], seats[q]), ici) for p, q, ici in history)
+    return disagreement[np.ix_(back, back)], tuple(rounds)
 
 
 def _disagreement_with(matrix: Floats, matrices: Floats) -> Floats:

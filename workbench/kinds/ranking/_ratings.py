@@ -1,0 +1,164 @@
+"""Read the ratings, in any of their layouts, into one array."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench._types import Bools, Floats, Ints
+from workbench.errors import InputError, quoted
+from workbench.kinds.ranking._layout import find_layout
+from workbench.kinds.ranking._names import by_name
+from workbench.kinds.ranking._scale import Scale
+from workbench.kinds.ranking._schema import RatingsSection
+from workbench.ranking._matrix import MAX_ALTERNATIVES, MAX_CRITERIA
+from workbench.tables import Table, name_key
+
+MAX_EXPERTS = 200
+MAX_RATINGS = 10_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Ratings:
+    """Every expert's rating of every alternative on every criterion.
+
+    Attributes
+    ----------
+    column : str
+        The file's heading for the alternatives.
+    alternatives : list of str
+        Sorted by name.
+    experts : list of str
+        Empty when the table names none. The arrays then hold one.
+    inner, outer : arrays of shape (experts, alternatives, criteria, 3)
+        `outer` is None when no rating has an outer triangle of its own.
+    """
+
+    column: str
+    alternatives: list[str]
+    criteria: list[str]
+    experts: list[str]
+    inner: Floats
+    outer: Floats | None
+    warnings: list[str]
+
+
+class _Axis(NamedTuple):
+    """The experts, alternatives or criteria, and each row's one where the rows tell."""
+
+    names: list[str]
+    of_row: Ints | None = None
+
+    def place(self, column: int) -> Ints | int:
+        """Where on this axis the cells of one column of ratings belong."""
+        if self.of_row is not None:
+            return self.of_row
+        return column if len(self.names) > 1 else 0
+
+
+def read_ratings(section: RatingsSection) -> Ratings:
+    """Read a table that has exactly one rating for each expert, alternative and criterion."""
+    scale, table = Scale.read(section.terms), section.file.read()
+    layout = find_layout(table, section, scale)
+    in_columns = _Axis(list(layout.values))
+    alternatives = _axis(table, layout.alternative, sort=True)
+    criteria = _axis(table, layout.criterion) if layout.criterion else in_columns
+    experts = in_columns if layout.criterion else _Axis([""])
+    if layout.expert:
+        experts = _axis(table, layout.expert, sort=True)
+    axes = [experts, alternatives, criteria]
+    _check_size(table, axes)
+    _refuse_weight_row(table, layout.alternative, alternatives)
+    _check_rows(
+        table, [axis for axis in (alternatives, criteria, experts) if axis.of_row is not None]
+    )
+
+    shape = [len(axis.names) for axis in axes]
+    ratings, is_term = np.empty((*shape, 6)), np.empty(shape, dtype=bool)
+    for position, columns in enumerate(layout.values.values()):
+        place = tuple(axis.place(position) for axis in axes)
+        ratings[place], is_term[place] = scale.read_cells(table, columns)
+    inner, outer = ratings[..., :3].copy(), ratings[..., 3:]
+    notes = [*layout.notes, *_off_the_scale(inner, is_term, scale, axes)]
+    return Ratings(
+        column=layout.alternative,
+        alternatives=alternatives.names,
+        criteria=criteria.names,
+        experts=[name for name in experts.names if name],
+        inner=inner,
+        outer=None if np.array_equal(inner, outer) else outer.copy(),
+        warnings=[f"{table.name}: {note}" for note in notes],
+    )
+
+
+def _axis(table: Table, column: str, *, sort: bool = False) -> _Axis:
+    """A column's distinct names, as first spelt."""
+    table.refuse_total_rows(column)
+    cells = table.text(column)
+    keys = {cell: name_key(cell) for cell in dict.fromkeys(cells)}
+    spelling: dict[str, str] = {}
+    for cell, key in keys.items():
+        spelling.setdefault(key, " ".join(cell.split()))
+    names = list(spelling.values())
+    if sort:
+        names = [names[i] for i in by_name(names)]
+    position = {name: index for index, name in enumerate(names)}
+    return _Axis(names, np.array([position[spelling[keys[cell]]] for cell in cells]))
+
+
+def _check_size(table: Table, axes: list[_Axis]) -> None:
+    experts, alternatives, criteria = (len(axis.names) for axis in axes)
+    for count, most, what in (
+        (experts, MAX_EXPERTS, "experts"),
+        (alternatives, MAX_ALTERNATIVES, "alternatives"),
+        (criteria, MAX_CRITERIA, "criteria"),
+        (experts * alternatives * criteria, MAX_RATINGS, "ratings to give"),
+    ):
+        if count > most:
+            raise InputError(f"{table.name}: found {count:,} {what}, expected at most {most:,}.")
+
+
+def _check_rows(table: Table, keys: list[_Axis]) -> None:
+    """Each combination of the names that the rows give must have exactly one row."""
+    shape = [len(axis.names) for axis in keys]
+    of_row = np.ravel_multi_index(np.array([axis.of_row for axis in keys]), shape)
+    counts = np.bincount(of_row, minlength=np.prod(shape))
+
+    def named(combination: np.intp) -> str:
+        indices = np.unravel_index(combination, shape)
+        return ", ".join(quoted(axis.names[i]) for axis, i in zip(keys, indices, strict=True))
+
+    if counts.max() > 1:
+        first, second = np.flatnonzero(of_row == counts.argmax())[:2]
+        raise InputError(
+            f"{table.place(second)}: {named(counts.argmax())} is repeated from row "
+            f"{table.rows[first]}. Rate it once, or tell the rows apart by a column called "
+            '"criterion" or "expert".'
+        )
+    if counts.min() == 0:
+        raise InputError(
+            f"{table.name}: found no row for {named(counts.argmin())}, expected every "
+            "alternative to be rated on every criterion. Is a name misspelt?"
+        )
+
+
+def _refuse_weight_row(table: Table, column: str, alternatives: _Axis) -> None:
+    for name in alternatives.names:
+        if name.casefold() in ("weight", "weights"):
+            raise InputError(
+                f"{table.name}, column {column or 1}: the row {quoted(name)} would be ranked as an "
+                "alternative. Delete it, and state the weights in criteria.weights."
+            )
+
+
+def _off_the_scale(inner: Floats, is_term: Bools, scale: Scale, axes: list[_Axis]) -> Iterator[str]:
+    """A number far from the terms beside it is most likely a slip, and swamps its criterion."""
+    least, greatest = scale.span
+    odd = ((inner[..., 0] < least) | (inner[..., 2] > greatest)) & is_term.any(axis=(0, 1))
+    if odd.any():
+        expert, i, j = np.argwhere(odd)[0]
+        yield (
+            f"{quoted(axes[1].names[i])} is rated {inner[expert, i, j, 1]:g} on "
+            f"{quoted(axes[2].names[j])}, where others have terms, from {least:g} to {greatest:g}."
+        )

@@ -1,0 +1,101 @@
+"""The schema of a ranking config."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from workbench.errors import InputError
+from workbench.experts._ahp import MAX_DRAWS
+from workbench.kinds.ranking.experts import ExpertsSection
+from workbench.lab import Config, InputFile, Section
+
+
+class RatingsSection(Section):
+    """What is ranked, and how it was rated."""
+
+    file: InputFile
+    """The ratings: terms, triangles or numbers, by alternative, criterion and perhaps expert."""
+    terms: InputFile | None = None
+    """Each term's triangle. By default, the seven terms from very low to very high."""
+    alternatives: InputFile | None = None
+    """Each alternative's long name and stated preference, both optional."""
+    cost_criteria: list[str] = Field(default_factory=list)
+    """The criteria on which less ranks higher."""
+    alternative_column: str | None = None
+    """The column that names the alternatives. By default it is recognised."""
+    columns: list[str] | None = Field(default=None, min_length=1)
+    """The columns that hold ratings. By default, all but those of other text."""
+
+
+class CriteriaSection(Section):
+    """How much each criterion counts. By default the nonlinear programme decides."""
+
+    weights: dict[str, Annotated[float, Field(ge=0)]] | Literal["equal"] | None = None
+    """Each criterion's weight, or `"equal"`, in place of the programme."""
+    sigma: float = Field(default=0.5, ge=0, le=1)
+    """The programme's share for the stated preferences, against the ratings' likeness."""
+    bounds: dict[str, Annotated[list[float], Field(min_length=2, max_length=2)]] = Field(
+        default_factory=dict
+    )
+    """The least and the most that a criterion may weigh, as `{ safety = [0.4, 0.6] }`."""
+    orderings: list[list[str]] = Field(default_factory=list)
+    """Lists of criteria, each weighing at least as much as the next: `[["safety", "cost"]]`."""
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        if self.weights is not None and (self.bounds or self.orderings):
+            raise InputError(
+                "found weights beside bounds or orderings, which only constrain the programme. "
+                "Keep one or the other."
+            )
+        return self
+
+
+class Grades(Section):
+    """The least closeness for each grade. The defaults are the paper's."""
+
+    high: float = Field(default=1.0, ge=0)
+    """From here up, the grade is high."""
+    medium: float = Field(default=0.3, ge=0)
+    """From here up to `high` it is medium, and below it low."""
+
+    @model_validator(mode="after")
+    def _rises(self) -> Self:
+        if self.medium > self.high:
+            raise InputError(f"found medium = {self.medium:g}, expected at most high.")
+        return self
+
+
+class RankingSection(Section):
+    """How MULTIMOORA's three views become one order."""
+
+    merge: Literal["borda", "dominance", "entropy"] = "borda"
+    """The merge that gives the final order. The others are shown beside it."""
+    defuzzify: Literal["mean", "paper"] = "mean"
+    """Whether the ratio view ranks its triangles' means, or the paper's crisp value."""
+    grades: Grades = Field(default_factory=Grades)
+    """The grades that the entropy merge gives."""
+
+
+class StabilitySection(Section):
+    """How the firmness of the order is tested."""
+
+    spread: float = Field(default=0.2, ge=0, lt=1)
+    """The share of itself by which each criterion weight is perturbed, at most."""
+    draws: int | None = Field(default=None, ge=1, le=MAX_DRAWS)
+    """Draws of weights, and of judgements for fuzzy AHP. By default 1,000, fewer if slow."""
+
+
+class RankingConfig(Config):
+    """Rank alternatives on several criteria by fuzzy MULTIMOORA."""
+
+    ratings: RatingsSection
+    """What is ranked, and how it was rated."""
+    experts: ExpertsSection | None = None
+    """How much each expert counts. By default all count alike."""
+    criteria: CriteriaSection = Field(default_factory=CriteriaSection)
+    """How much each criterion counts."""
+    ranking: RankingSection = Field(default_factory=RankingSection)
+    """How the three views become one order."""
+    stability: StabilitySection = Field(default_factory=StabilitySection)
+    """How the firmness of the order is tested."""

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from workbench.cream._names import find_level, plain
 from workbench.errors import InputError, listed, quoted
 from workbench.fuzzy import LinguisticVariable, Trapezoid
 
@@ -61,7 +62,7 @@ class Condition:
         name = quoted(self.name)
         if not 0 < len(self.levels) <= MAX_LEVELS:
             raise InputError(f"{name} has {len(self.levels):,} levels, expected 1 to {MAX_LEVELS}.")
-        if len(self.variable.names) < len(self.levels):
+        if len({plain(level.name) for level in self.levels}) < len(self.levels):
             found = listed(level.name for level in self.levels)
             raise InputError(f"{name} has the levels {found}, expected each name once.")
         if any(level.effect not in list(Effect) for level in self.levels):
@@ -81,6 +82,13 @@ class Condition:
     def variable(self) -> LinguisticVariable:
         """The levels' curves, by name."""
         return LinguisticVariable(self.name, {level.name: level.shape for level in self.levels})
+
+    def mark_of(self, level: str) -> float | None:
+        """The mark that a level's name stands for, the middle of its top, or None."""
+        if (name := find_level(level, self.variable.names)) is None:
+            return None
+        shape = self.variable.terms[name]
+        return float(np.clip([shape.b, shape.c], WORST_MARK, BEST_MARK).mean())
 
     def check_monotone(self) -> None:
         """Raise `InputError` unless the curves are fit for monotone inference."""

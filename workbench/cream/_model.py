@@ -191,6 +191,11 @@ class Cream:
             results[start : start + size] = compute(chunk)
         return results.reshape(marks.shape[:-1] + each)[()]
 
+    def _one_assessment(self, marks: Marks) -> Floats:
+        if np.ndim(self.hep(marks)):
+            raise InputError("expected the marks of one assessment.")
+        return np.array(self._in_order(marks), dtype=np.float64)
+
     def _in_order(self, marks: Marks) -> object:
         """Named marks in the order of the CPCs. Others are left as they are."""
         if not hasattr(marks, "keys") or not all(isinstance(key, str) for key in marks.keys()):  # noqa: SIM118
@@ -234,6 +239,12 @@ class Cream:
                 f"found the bands [{listed(f'{edge:g}' for edge in self.bands)}], expected "
                 f"{len(modes.names) - 1} rising edges between the {len(modes.names)} modes."
             )
+
+
+def check_required(hep: float) -> None:
+    """Refuse a required HEP that is no probability."""
+    if not 0 < hep <= 1:
+        raise InputError(f"found the required HEP {hep:g}, expected one above 0 and up to 1.")
 
 
 def _check_choice(setting: str, found: str, known: Iterable[str]) -> None:

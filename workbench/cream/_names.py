@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
 # In Hollnagel's order, which CPC1 to CPC9 follow. "Adequacy of" and "availability of" are
 # dropped before a name is looked up.
@@ -37,11 +38,25 @@ USUAL_NAMES = {
     ),
 }
 
+# Levels of the default model, as the paper's tables spell them.
+_USUAL_LEVELS = {
+    "matchingcurrentcapacity": "matchingcapacity",
+    "adequatehighexperience": "highexperience",
+    "adequatewithhighexperience": "highexperience",
+    "adequatelimitedexperience": "limitedexperience",
+    "adequatewithlimitedexperience": "limitedexperience",
+    "daytime": "day",
+    "nighttime": "night",
+}
+
 _FILLERS = frozenset({"adequacy", "availability", "of", "the", "and"})
+# A sign that tells two names apart, as in "A+" and "A-" or "<8 h" and ">8 h", is a word.
+_WORD = re.compile(r"[^\W_]+|[+<>≤≥]|-$")
 _NUMBERED = re.compile(r"(?:cpc|c)[\s_#.-]*(\d{1,3})(?!\d)(.*)|(\d{1,3})[\s.):]+(\D.*)", re.DOTALL)
 _NUMBER_LAST = re.compile(r"(.*)\(cpc\s*(\d{1,3})\)", re.DOTALL)
 
 
+@lru_cache(maxsize=1024)
 def plain(name: str) -> str:
     """A name without its letter case, spaces and punctuation.
 
@@ -51,6 +66,7 @@ def plain(name: str) -> str:
     return "".join(_words(name)) or name.strip()
 
 
+@lru_cache(maxsize=1024)
 def usual_name(text: str) -> str | None:
     """Which of the nine usual CPCs a long or short name means, if any."""
     return _USUAL.get(_gist(text))
@@ -66,6 +82,16 @@ def find_cpc(text: str, cpcs: Sequence[str]) -> str | None:
     # "CPC2 Training" names two different CPCs, and so names none.
     agree = not _words(rest) or _by_name(rest, cpcs) == cpcs[number - 1]
     return cpcs[number - 1] if agree else None
+
+
+def find_level(text: str, levels: Sequence[str]) -> str | None:
+    """The level that `text` names."""
+    key = plain(text)
+    for wanted in (key, _USUAL_LEVELS.get(key)):
+        for level in levels:
+            if plain(level) == wanted:
+                return level
+    return None
 
 
 def _by_name(text: str, cpcs: Sequence[str]) -> str | None:
@@ -87,7 +113,7 @@ def _split_number(text: str) -> tuple[int, str]:
 
 
 def _words(name: str) -> list[str]:
-    return re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", name).casefold())
+    return _WORD.findall(unicodedata.normalize("NFKC", name).casefold())
 
 
 def _gist(name: str) -> str:

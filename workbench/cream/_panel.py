@@ -1,11 +1,12 @@
-"""A panel of experts: their pooled marks, and how much the pool depends on who is on it."""
+"""A panel of experts and their pooled marks."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from workbench._types import Floats
+from workbench._types import Bools, Floats, Ints
 from workbench.cream._conditions import BEST_MARK, WORST_MARK
 from workbench.errors import InputError
 
@@ -14,11 +15,11 @@ DRAWS = 10_000
 
 @dataclass(frozen=True, eq=False, init=False)
 class Panel:
-    """The marks that several experts give to one task.
+    """The marks that some experts give to one task, or to each of several.
 
     Parameters
     ----------
-    marks : array_like, shape (experts, cpcs)
+    marks : array_like, shape (experts, cpcs) or (tasks, experts, cpcs)
         From 0 to 100, or NaN where an expert skipped a CPC.
     weights : array_like, shape (experts,), optional
         Equal by default. They are scaled to sum to 1.
@@ -34,52 +35,66 @@ class Panel:
 
     def __init__(self, marks: ArrayLike, weights: ArrayLike | None = None) -> None:
         marks = np.array(marks, dtype=np.float64)
-        if marks.ndim != 2 or not marks.size:
+        if marks.ndim not in (2, 3) or not marks.size:
             raise InputError(f"found marks of shape {marks.shape}, expected (experts, cpcs).")
         if (wrong := (marks < WORST_MARK) | (marks > BEST_MARK)).any():
             raise InputError(f"found {marks[wrong][0]:g}, expected a mark from 0 to 100.")
-        weights = np.ones(len(marks)) if weights is None else np.array(weights, dtype=np.float64)
-        if weights.shape != (len(marks),) or not (np.isfinite(weights) & (weights >= 0)).all():
-            raise InputError(f"expected {len(marks)} weights of 0 or more, one per expert.")
-        if (bare := np.isnan(marks[weights > 0]).all(axis=0)).any():
-            raise InputError(f"no expert with a weight above 0 marks CPC {bare.argmax() + 1}.")
-        weights /= weights.max()
+        experts = marks.shape[-2]
+        weights = np.ones(experts) if weights is None else np.array(weights, dtype=np.float64)
+        if weights.shape != (experts,) or not (np.isfinite(weights) & (weights >= 0)).all():
+            raise InputError(f"expected {experts} weights of 0 or more, one per expert.")
+        weights /= weights.max() or 1
         object.__setattr__(self, "marks", marks)
-        object.__setattr__(self, "weights", weights / weights.sum())
+        object.__setattr__(self, "weights", weights / (weights.sum() or 1))
+        if (bare := ~self._counted.any(axis=-2)).any():
+            cpc = np.argwhere(bare)[0, -1]
+            raise InputError(f"no expert with a weight above 0 marks CPC {cpc + 1}.")
 
     @property
-    def voices(self) -> int:
-        """How many experts have a weight above 0 and gave a mark."""
-        return int(self._heard.sum())
+    def voices(self) -> Ints:
+        """How many experts of some weight gave a mark. Shape () or (tasks,)."""
+        return self._counted.any(axis=-1).sum(axis=-1)
 
     @property
     def pooled(self) -> Floats:
-        """Each CPC's weighted mean over the experts who marked it. Shape (cpcs,)."""
-        return self._mean(self.weights)
+        """Each CPC's weighted mean over the experts who marked it. Shape (..., cpcs)."""
+        return _mean(np.where(self._counted, self.marks, np.nan), self.weights)
 
     @property
     def alone(self) -> Floats:
-        """Each expert's marks, with the pooled mark for a skipped CPC. Shape (experts, cpcs)."""
-        return np.where(np.isnan(self.marks), self.pooled, self.marks)
+        """The marks, with the pooled mark wherever an expert skipped a CPC."""
+        return np.where(np.isnan(self.marks), self.pooled[..., np.newaxis, :], self.marks)
 
-    def bootstrap(self, draws: int = DRAWS, seed: int = 0) -> Floats:
-        """The pooled marks under the Bayesian bootstrap over experts. Shape (draws, cpcs).
+    def bootstrap(self, draws: int = DRAWS, seed: int = 0, task: int = 0) -> Floats:
+        """One task's pooled marks under the Bayesian bootstrap over experts.
 
-        Each draw takes one set of weights, for all CPCs, from Dirichlet(experts × weights).
+        Each draw takes one set of weights from Dirichlet(experts × weights). It serves all CPCs
+        and, for the same seed, all tasks.
+
+        Returns
+        -------
+        ndarray, shape (draws, cpcs)
         """
-        heard = self.weights[self._heard]
-        weights = np.zeros((draws, len(self.weights)))
-        drawn = np.random.default_rng(seed).dirichlet(len(heard) * heard / heard.sum(), draws)
+        return next(self._bootstraps(draws, seed, [task]))
+
+    def _bootstraps(self, draws: int, seed: int, tasks: list[int]) -> Iterator[Floats]:
+        if draws < 1:
+            raise InputError(f"found {draws} draws, expected at least 1.")
+        marks = np.where(self._counted, self.marks, np.nan).reshape(-1, *self.marks.shape[-2:])
+        heard = ~np.isnan(marks).all(axis=(0, 2))
+        shares = self.weights[heard] / self.weights[heard].sum()
+        weights = np.random.default_rng(seed).dirichlet(len(shares) * shares, draws)
         # A slight expert's draw can round to 0, and that expert may be alone in marking a CPC.
-        weights[:, self._heard] = np.maximum(drawn, 1e-300)
-        return self._mean(weights)
+        weights = np.maximum(weights, 1e-300)
+        for task in tasks:
+            yield _mean(marks[task, heard], weights)
 
     @property
-    def _heard(self) -> np.ndarray:
-        return (self.weights > 0) & ~np.isnan(self.marks).all(axis=1)
+    def _counted(self) -> Bools:
+        return ~np.isnan(self.marks) & (self.weights > 0)[:, np.newaxis]
 
-    def _mean(self, weights: Floats) -> Floats:
-        mean = (weights @ np.nan_to_num(self.marks)) / (weights @ ~np.isnan(self.marks))
-        # Rounding must not take experts who agree off their mark, which may be a curve's corner.
-        heard = self.marks[self._heard]
-        return np.clip(mean, np.nanmin(heard, axis=0), np.nanmax(heard, axis=0))
+
+def _mean(marks: Floats, weights: Floats) -> Floats:
+    mean = (weights @ np.nan_to_num(marks)) / (weights @ np.isfinite(marks).astype(np.float64))
+    # Rounding must not take experts who agree off their mark, which may be a curve's corner.
+    return np.clip(mean, np.nanmin(marks, axis=-2), np.nanmax(marks, axis=-2))

@@ -1,0 +1,209 @@
+"""The mode degrees nearest to today's that meet a required HEP, by a genetic algorithm."""
+
+import logging
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from itertools import product
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from workbench._types import Bools, Floats
+from workbench.cream._model import Cream, check_required
+from workbench.errors import InputError, listed, quoted, suggestion
+
+_POPULATION, _PARENTS, _ELITE = 60, 20, 4
+_GENERATIONS_PER_MODE = 20
+_HALVINGS = 36
+_MARGIN = 1e-13  # so that the answer stays feasible however its HEP is rounded
+
+
+@dataclass(frozen=True, eq=False)
+class Target:
+    """The degrees that the modes must reach.
+
+    Attributes
+    ----------
+    status : {"found", "already met", "cannot be met"}
+    degrees : ndarray, shape (modes,)
+        The nearest that meet the requirement. If none do, those of the lowest HEP.
+    hep : float
+        Of `degrees`.
+    distance : float
+        Euclidean, from today's degrees.
+    free : ndarray of bool, shape (modes,)
+        The modes that the search could change.
+    history : ndarray, shape (generations, 2)
+        The best and the median distance in each generation. Empty if no search was needed.
+    """
+
+    status: Literal["found", "already met", "cannot be met"]
+    degrees: Floats
+    hep: float
+    distance: float
+    free: Bools
+    history: Floats = field(repr=False)
+
+
+def find_target(
+    model: Cream,
+    degrees: ArrayLike,
+    required_hep: float,
+    *,
+    fix: Mapping[str, float] | None = None,
+    seed: int = 0,
+) -> Target:
+    """Search for the mode degrees nearest to today's whose HEP meets the requirement.
+
+    A mode that is 0 today and worse than every active mode stays 0.
+
+    Parameters
+    ----------
+    model : Cream
+    degrees : array_like, shape (modes,)
+        Today's, from `Cream.modes`.
+    required_hep : float
+    fix : mapping of str to float, optional
+        Degrees to hold, by the modes' names.
+    seed : int
+
+    Examples
+    --------
+    >>> find_target(Cream(), [0.0925, 0.895, 0, 0], 0.002).degrees.round(4)
+    array([0.2153, 0.8892, 0.    , 0.    ])
+    """
+    check_required(required_hep)
+    if np.ndim(hep_today := model.hep_of_modes(degrees)):
+        raise InputError("expected the degrees of one assessment.")
+    today = np.array(degrees, dtype=np.float64)
+    space = _Space.around(model, today, fix or {})
+
+    def answer(status: Any, degrees: Floats, history: Floats | None = None) -> Target:
+        hep, distance = float(model.hep_of_modes(degrees)), float(np.linalg.norm(degrees - today))
+        history = np.empty((0, 2)) if history is None else history
+        return Target(status, degrees, hep, distance, space.free, history)
+
+    if hep_today <= required_hep:
+        return answer("already met", today)
+    if space.hep(space.start) <= required_hep:
+        return answer("found", space.degrees(space.start))
+    limit = required_hep * (1 - _MARGIN)
+    safest = _safest(space, limit, seed)
+    if space.hep(safest) > limit:
+        reached = space.hep(safest) <= required_hep
+        return answer("found" if reached else "cannot be met", space.degrees(safest))
+
+    def distance(genes: Floats) -> Floats:
+        return np.linalg.norm(space.degrees(genes) - today, axis=-1)
+
+    nearest, history = _evolve(
+        distance, safest, seed, lambda genes: _onto_boundary(space, genes, safest, limit)
+    )
+    return answer("found", space.degrees(nearest), history)
+
+
+@dataclass(frozen=True, eq=False)
+class _Space:
+    """The degrees that the search may try. Its genes are those of the free modes."""
+
+    model: Cream
+    held: Floats  # today's degrees, with the fixed ones in their place
+    free: Bools
+
+    @classmethod
+    def around(cls, model: Cream, today: Floats, fix: Mapping[str, float]) -> "_Space":
+        names = model.control_modes.names
+        held, free = today.copy(), np.arange(len(today)) <= np.flatnonzero(today)[-1]
+        for name, degree in fix.items():
+            if name not in names:
+                expected = f"expected one of the modes {listed(names)}"
+                raise InputError(f"found {quoted(name)}, {expected}.{suggestion(name, names)}")
+            if not 0 <= degree <= 1:
+                raise InputError(f"found {degree:g} for {name}, expected a degree from 0 to 1.")
+            held[names.index(name)], free[names.index(name)] = degree, False
+        if not (held.any() or free.any()):
+            raise InputError("every mode is held at 0, expected at least one above 0 or left free.")
+        return cls(model, held, free)
+
+    @property
+    def start(self) -> Floats:
+        return self.held[self.free]
+
+    def degrees(self, genes: Floats) -> Floats:
+        degrees = np.tile(self.held, (*genes.shape[:-1], 1))
+        degrees[..., self.free] = genes
+        return degrees
+
+    def hep(self, genes: Floats) -> Floats:
+        """Where every degree is 0 there is no HEP: it counts as 1, which is never the best."""
+        return np.fmin(self.model._hep(self.degrees(genes)), 1.0 + _MARGIN)
+
+
+def _safest(space: _Space, limit: float, seed: int) -> Floats:
+    """Genes that meet the limit with room to spare or, failing that, those of the lowest HEP."""
+    corners = np.array(list(product([0.0, 1.0], repeat=len(space.start))))
+    best = corners[space.hep(corners).argmin()]
+    if space.hep(best) <= limit or not space.free.any():
+        return best
+    return _evolve(lambda genes: np.log10(space.hep(genes)), best, seed, lambda genes: genes)[0]
+
+
+def _onto_boundary(space: _Space, genes: Floats, safest: Floats, limit: float) -> Floats:
+    """Move each individual to where it only just meets the limit, for the answer lies there.
+
+    One that meets it moves towards today, and any other towards `safest`. The halving keeps an
+    end that meets the limit, and so is sound however the HEP rises and falls on the way.
+    """
+    meets = space.hep(genes)[:, np.newaxis] <= limit
+    inside, outside = np.where(meets, genes, safest), np.where(meets, space.start, genes)
+    for _ in range(_HALVINGS):
+        middle = (inside + outside) / 2
+        meets = space.hep(middle)[:, np.newaxis] <= limit
+        inside, outside = np.where(meets, middle, inside), np.where(meets, outside, middle)
+    return inside
+
+
+def _evolve(
+    cost: Callable[[Floats], Floats],
+    founder: Floats,
+    seed: int,
+    repair: Callable[[Floats], Floats],
+) -> tuple[Floats, Floats]:
+    """The genes in [0, 1] of least cost, and each generation's best and median cost."""
+    import pygad
+
+    random = np.random.default_rng(seed)
+    history = []
+
+    def blend(parents: Floats, size: tuple[int, int], ga: Any) -> Floats:
+        mothers, fathers = parents[random.integers(len(parents), size=(2, size[0]))]
+        return mothers + random.uniform(-0.5, 1.5, size) * (fathers - mothers)
+
+    def mutate(offspring: Floats, ga: Any) -> Floats:
+        # Steps of every size: the large ones leave a local optimum, the small ones refine.
+        scales = 10 ** random.uniform(-6, 0, (len(offspring), 1))
+        return repair(np.clip(offspring + scales * random.normal(size=offspring.shape), 0, 1))
+
+    def record(ga: Any) -> None:
+        costs = cost(ga.population)
+        history.append([costs.min(), np.median(costs)])
+
+    strangers = random.random((_POPULATION - 1, len(founder)))
+    ga = pygad.GA(
+        initial_population=repair(np.vstack([founder, strangers])),
+        num_generations=_GENERATIONS_PER_MODE * len(founder),
+        num_parents_mating=_PARENTS,
+        keep_elitism=_ELITE,
+        fitness_func=lambda ga, genes, indices: -cost(np.asarray(genes)),
+        fitness_batch_size=_POPULATION,
+        crossover_type=blend,
+        mutation_type=mutate,
+        on_start=record,
+        on_generation=record,
+        random_seed=seed,
+        suppress_warnings=True,
+        logger=logging.Logger(__name__),  # of its own, or pygad would set up a global one
+    )
+    ga.run()
+    return ga.population[cost(ga.population).argmin()], np.array(history)

@@ -1,0 +1,108 @@
+"""How far the HEP depends on who is on the panel, for each task and for a chain of tasks."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from workbench._types import Floats, Progress
+from workbench.cream._model import Cream, check_required
+from workbench.cream._panel import DRAWS, Panel
+from workbench.errors import InputError
+
+MAX_DRAWN_HEPS = 200_000_000
+"""Draws × tasks that more than one expert marked."""
+MAX_DRAWN_WEIGHTS = 20_000_000
+"""Draws × experts, or × CPCs if those are more."""
+
+
+@dataclass(frozen=True)
+class Interval:
+    """A probability's spread over the bootstrap's draws.
+
+    Attributes
+    ----------
+    low, median, high : float
+        The 5th, 50th and 95th percentile.
+    chance_met : float or None
+        The share of draws that meet the required HEP, if there is one.
+    """
+
+    low: float
+    median: float
+    high: float
+    chance_met: float | None = None
+
+    @classmethod
+    def _of(cls, draws: Floats, required_hep: float | None = None) -> Self:
+        low, median, high = np.quantile(draws, [0.05, 0.5, 0.95]).tolist()
+        met = None if required_hep is None else float(np.mean(draws <= required_hep))
+        return cls(low, median, high, met)
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """The 90% intervals of a panel's HEPs. Where only one expert is heard there is none.
+
+    Attributes
+    ----------
+    tasks : tuple of Interval or None
+    any_fails : Interval or None
+        Of the chance that any of the tasks fails.
+    """
+
+    tasks: tuple[Interval | None, ...]
+    any_fails: Interval | None
+
+
+def any_fails(heps: ArrayLike) -> float:
+    """The chance that at least one of some independent tasks fails.
+
+    >>> round(any_fails([0.1, 0.2]), 12)
+    0.28
+    """
+    heps = np.asarray(heps, dtype=np.float64)
+    if not ((heps >= 0) & (heps <= 1)).all():
+        raise InputError("expected probabilities from 0 to 1.")
+    with np.errstate(divide="ignore"):
+        return float(-np.expm1(np.log1p(-heps).sum()))
+
+
+def uncertainty(
+    model: Cream,
+    panel: Panel,
+    required_hep: float | None = None,
+    *,
+    draws: int = DRAWS,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> Uncertainty:
+    """Run the Bayesian bootstrap over experts, as `Panel.bootstrap` defines it, on every task.
+
+    Examples
+    --------
+    >>> panel = Panel([[80] * 9, [60] * 9, [70] * 9])
+    >>> [interval] = uncertainty(Cream(), panel, required_hep=0.002).tasks
+    >>> interval.low < 0.002 < interval.high
+    True
+    """
+    if required_hep is not None:
+        check_required(required_hep)
+    debated = np.atleast_1d(panel.voices > 1)
+    tasks = np.flatnonzero(debated).tolist()
+    if not tasks:
+        return Uncertainty((None,) * len(debated), None)
+    most = min(MAX_DRAWN_HEPS // len(tasks), MAX_DRAWN_WEIGHTS // max(panel.marks.shape[-2:]))
+    if draws > most:
+        raise InputError(f"found {draws:,} draws, expected at most {most:,} for this many marks.")
+
+    intervals: list[Interval | None] = [None] * len(debated)
+    log_success = np.log1p(-model.hep(np.atleast_2d(panel.pooled)[~debated])).sum()
+    for done, marks in enumerate(panel._bootstraps(draws, seed, tasks)):
+        heps = model.hep(marks)
+        intervals[tasks[done]] = Interval._of(heps, required_hep)
+        log_success = log_success + np.log1p(-heps)
+        if progress:
+            progress(done + 1, len(tasks))
+    return Uncertainty(tuple(intervals), Interval._of(-np.expm1(log_success)))

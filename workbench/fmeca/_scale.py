@@ -1,0 +1,77 @@
+"""Ratings: the method's scale of 0 to 100, and the scales that worksheets use."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from workbench._types import Floats
+from workbench.errors import InputError
+
+TOP = 100.0
+FACTORS = ("probability", "severity", "detectability")
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The least and the greatest rating that a worksheet allows.
+
+    >>> Scale(1, 10).percent([1, 7])
+    array([10., 70.])
+    """
+
+    low: float = 1.0
+    high: float = 10.0
+
+    def __post_init__(self) -> None:
+        if not (0 <= self.low < self.high and math.isfinite(self.high)):
+            raise InputError(
+                f"found the scale {self.low:g} to {self.high:g}, "
+                "expected one that starts at 0 or above and rises, such as 1 to 10."
+            )
+
+    def checked(self, ratings: ArrayLike, name: str = "rating") -> Floats:
+        """The ratings as an array, provided that all lie on the scale."""
+        expected = f"expected a {name} from {self.low:g} to {self.high:g}."
+        try:
+            values = np.asarray(ratings, dtype=np.float64)
+        except (TypeError, ValueError):
+            raise InputError(f"found something that is not a number, {expected}") from None
+        outside = ~((values >= self.low) & (values <= self.high))
+        if outside.any():
+            raise InputError(f"found {values[outside][0]:g}, {expected}")
+        return values
+
+    def percent(self, ratings: ArrayLike) -> Floats:
+        """The ratings on the method's scale, where the greatest counts as 100."""
+        return np.minimum(self.checked(ratings) * (TOP / self.high), TOP)
+
+    def reverse(self, ratings: ArrayLike) -> Floats:
+        """The ratings counted from the scale's other end.
+
+        >>> Scale(1, 10).reverse([1, 7])
+        array([10.,  4.])
+        """
+        return self.low + self.high - self.checked(ratings)
+
+    def classic_rpn(
+        self, probability: ArrayLike, severity: ArrayLike, *, undetectability: ArrayLike
+    ) -> Floats:
+        """The product of the three ratings, on this scale.
+
+        >>> Scale(1, 10).classic_rpn([4], [9], undetectability=[5])
+        array([180.])
+        """
+        return self.checked(probability) * self.checked(severity) * self.checked(undetectability)
+
+
+def checked_factors(*factors: ArrayLike) -> tuple[Floats, ...]:
+    """Probability, severity and detectability from 0 to 100, broadcast to one shape."""
+    scale = Scale(0, TOP)
+    arrays = [scale.checked(values, name) for values, name in zip(factors, FACTORS, strict=True)]
+    try:
+        return tuple(np.broadcast_arrays(*arrays))
+    except ValueError:
+        shapes = ", ".join(str(array.shape) for array in arrays)
+        raise InputError(f"found ratings of the shapes {shapes}, expected one shape.") from None

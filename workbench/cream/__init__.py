@@ -5,13 +5,14 @@ from workbench.cream._model import Cream
 from workbench.cream._open_psa import event_names, to_open_psa
 from workbench.cream._panel import Panel
 from workbench.cream._sensitivity import least_rises, sweep
-from workbench.cream._target import Target, find_target
+from workbench.cream._target import GeneticSearch, Target, find_target
 from workbench.cream._uncertainty import Interval, Uncertainty, any_fails, uncertainty
 
 __all__ = [
     "Condition",
     "Cream",
     "Effect",
+    "GeneticSearch",
     "Interaction",
     "Interval",
     "Level",

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import product
 from typing import Any, Literal
 
@@ -13,10 +14,36 @@ from workbench._types import Bools, Floats
 from workbench.cream._model import Cream, check_required
 from workbench.errors import InputError, listed, quoted, suggestion
 
-_POPULATION, _PARENTS, _ELITE = 60, 20, 4
 _GENERATIONS_PER_MODE = 20
 _HALVINGS = 36
 _MARGIN = 1e-13  # so that the answer stays feasible however its HEP is rounded
+
+
+@dataclass(frozen=True)
+class GeneticSearch:
+    """The settings of the target's genetic algorithm.
+
+    Parameters
+    ----------
+    population : int
+        The best third are the parents of the next generation.
+    generations : int, optional
+        By default, 20 for each free mode.
+    mutation : float
+        The standard deviation of the largest mutation, in degrees of membership.
+    """
+
+    population: int = 60
+    generations: int | None = None
+    mutation: float = 1.0
+
+    def __post_init__(self) -> None:
+        no_generations = self.generations is not None and self.generations < 1
+        if self.population < 4 or no_generations or not 0 <= self.mutation <= 1:
+            raise InputError(
+                "expected a population of 4 or more, 1 or more generations, "
+                "and a mutation from 0 to 1."
+            )
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,8 +61,9 @@ class Target:
         Euclidean, from today's degrees.
     free : ndarray of bool, shape (modes,)
         The modes that the search could change.
-    history : ndarray, shape (generations, 2)
-        The best and the median distance in each generation. Empty if no search was needed.
+    history : ndarray, shape (1 + generations, 2)
+        The best and the median distance, at first and after each generation. Empty if no nearest
+        degrees were searched for.
     """
 
     status: Literal["found", "already met", "cannot be met"]
@@ -52,6 +80,7 @@ def find_target(
     required_hep: float,
     *,
     fix: Mapping[str, float] | None = None,
+    search: GeneticSearch | None = None,
     seed: int = 0,
 ) -> Target:
     """Search for the mode degrees nearest to today's whose HEP meets the requirement.
@@ -66,6 +95,7 @@ def find_target(
     required_hep : float
     fix : mapping of str to float, optional
         Degrees to hold, by the modes' names.
+    search : GeneticSearch, optional
     seed : int
 
     Examples
@@ -97,9 +127,8 @@ def find_target(
     def distance(genes: Floats) -> Floats:
         return np.linalg.norm(space.degrees(genes) - today, axis=-1)
 
-    nearest, history = _evolve(
-        distance, safest, seed, lambda genes: _onto_boundary(space, genes, safest, limit)
-    )
+    repair = partial(_onto_boundary, space, safest, limit)
+    nearest, history = _evolve(distance, safest, search or GeneticSearch(), seed, repair)
     return answer("found", space.degrees(nearest), history)
 
 
@@ -136,8 +165,8 @@ class _Space:
         return degrees
 
     def hep(self, genes: Floats) -> Floats:
-        """Where every degree is 0 there is no HEP: it counts as 1, which is never the best."""
-        return np.fmin(self.model._hep(self.degrees(genes)), 1.0 + _MARGIN)
+        """Where every degree is 0 there is no HEP. It counts as 2, which no real one reaches."""
+        return np.fmin(self.model._hep(self.degrees(genes)), 2.0)
 
 
 def _safest(space: _Space, limit: float, seed: int) -> Floats:
@@ -146,10 +175,10 @@ def _safest(space: _Space, limit: float, seed: int) -> Floats:
     best = corners[space.hep(corners).argmin()]
     if space.hep(best) <= limit or not space.free.any():
         return best
-    return _evolve(lambda genes: np.log10(space.hep(genes)), best, seed, lambda genes: genes)[0]
+    return _evolve(lambda genes: np.log10(space.hep(genes)), best, GeneticSearch(), seed)[0]
 
 
-def _onto_boundary(space: _Space, genes: Floats, safest: Floats, limit: float) -> Floats:
+def _onto_boundary(space: _Space, safest: Floats, limit: float, genes: Floats) -> Floats:
     """Move each individual to where it only just meets the limit, for the answer lies there.
 
     One that meets it moves towards today, and any other towards `safest`. The halving keeps an
@@ -167,8 +196,9 @@ def _onto_boundary(space: _Space, genes: Floats, safest: Floats, limit: float) -
 def _evolve(
     cost: Callable[[Floats], Floats],
     founder: Floats,
+    search: GeneticSearch,
     seed: int,
-    repair: Callable[[Floats], Floats],
+    repair: Callable[[Floats], Floats] = np.asarray,
 ) -> tuple[Floats, Floats]:
     """The genes in [0, 1] of least cost, and each generation's best and median cost."""
     import pygad
@@ -182,21 +212,21 @@ def _evolve(
 
     def mutate(offspring: Floats, ga: Any) -> Floats:
         # Steps of every size: the large ones leave a local optimum, the small ones refine.
-        scales = 10 ** random.uniform(-6, 0, (len(offspring), 1))
+        scales = search.mutation * 10 ** random.uniform(-6, 0, (len(offspring), 1))
         return repair(np.clip(offspring + scales * random.normal(size=offspring.shape), 0, 1))
 
     def record(ga: Any) -> None:
         costs = cost(ga.population)
         history.append([costs.min(), np.median(costs)])
 
-    strangers = random.random((_POPULATION - 1, len(founder)))
+    strangers = random.random((search.population - 1, len(founder)))
     ga = pygad.GA(
         initial_population=repair(np.vstack([founder, strangers])),
-        num_generations=_GENERATIONS_PER_MODE * len(founder),
-        num_parents_mating=_PARENTS,
-        keep_elitism=_ELITE,
+        num_generations=search.generations or _GENERATIONS_PER_MODE * len(founder),
+        num_parents_mating=max(search.population // 3, 2),
+        keep_elitism=max(search.population // 15, 1),
         fitness_func=lambda ga, genes, indices: -cost(np.asarray(genes)),
-        fitness_batch_size=_POPULATION,
+        fitness_batch_size=search.population,
         crossover_type=blend,
         mutation_type=mutate,
         on_start=record,

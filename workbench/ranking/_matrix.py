@@ -69,13 +69,23 @@ def normalise(ratings: ArrayLike) -> Floats:
     array([[0.6, 0.6, 0.6],
            [0.8, 0.8, 0.8]])
     """
-    triangles = _as_triangles(ratings)
-    reach = np.maximum(triangles[..., 2], -triangles[..., 0])
+    return as_triangles(normalised_ends(ratings))
+
+
+def normalised_ends(ratings: ArrayLike) -> Floats:
+    """Like `normalise`, but crisp ratings keep a single end, which is a third of the work."""
+    ends = _checked_ends(ratings)
+    reach = np.maximum(ends[..., -1], -ends[..., 0])
     # Bring each criterion near 1 first, so that no square overflows or vanishes.
     largest = reach.max(axis=0)
     largest[largest == 0] = 1.0
     length = np.maximum(np.linalg.norm(reach / largest, axis=0), 1.0)
-    return triangles / largest[:, np.newaxis] / length[:, np.newaxis]
+    return ends / largest[:, np.newaxis] / length[:, np.newaxis]
+
+
+def as_triangles(ends: Floats) -> Floats:
+    """Three ends along the last axis, where there may have been one."""
+    return triangular.from_crisp(ends[..., 0]) if ends.shape[-1] == 1 else ends
 
 
 def criterion_names(criteria: Sequence[str] | None, count: int) -> tuple[str, ...]:
@@ -94,7 +104,7 @@ def check_choice(setting: str, found: str, choices: Sequence[str]) -> None:
         raise InputError(f"found {setting} = {quoted(found)}, expected {expected}.")
 
 
-def _as_triangles(ratings: ArrayLike) -> Floats:
+def _checked_ends(ratings: ArrayLike) -> Floats:
     values = as_floats(ratings, "ratings")
     if values.ndim < 2 or values.shape[2:] not in ((), (3,)) or not values.size:
         raise InputError(
@@ -106,8 +116,8 @@ def _as_triangles(ratings: ArrayLike) -> Floats:
             f"found {values.shape[0]:,} alternatives and {values.shape[1]:,} criteria, "
             f"expected at most {MAX_ALTERNATIVES:,} and {MAX_CRITERIA}."
         )
-    triangles = triangular.from_crisp(values) if values.ndim == 2 else values
-    low, peak, high = np.moveaxis(triangles, -1, 0)
+    ends = np.atleast_3d(values)
+    low, peak, high = ends[..., 0], ends[..., ends.shape[-1] // 2], ends[..., -1]
     sound = np.isfinite(low) & np.isfinite(high) & (low <= peak) & (peak <= high)
     if not sound.all():
         i, j = np.argwhere(~sound)[0]
@@ -115,4 +125,4 @@ def _as_triangles(ratings: ArrayLike) -> Floats:
         raise InputError(
             f"alternative {i + 1}, criterion {j + 1}: found {values[i, j]}, expected {expected}."
         )
-    return triangles
+    return ends[..., :1] if np.array_equal(low, high) else ends

@@ -97,7 +97,8 @@ def multimoora(
     ranks = ranks_of(score)
     in_circles = circular(views, ranks) if merge == "dominance" else np.empty(0, dtype=np.intp)
     warnings = tuple(_warnings(decision, np.array(names), len(in_circles)))
-    return Ranking(ranks, score, *views, decision.normalised.swapaxes(0, 1), in_circles, warnings)
+    normalised = np.broadcast_to(decision.normalised.swapaxes(0, 1), (len(ranks), count, 3))
+    return Ranking(ranks, score, *views, normalised, in_circles, warnings)
 
 
 def _warnings(decision: Decision, criteria: np.ndarray, in_circles: int) -> Iterator[str]:

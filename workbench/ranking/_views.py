@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from workbench._types import Bools, Floats, Ints
 from workbench.errors import InputError
 from workbench.fuzzy import triangular
-from workbench.ranking._matrix import check_choice, normalise
+from workbench.ranking._matrix import as_triangles, check_choice, normalised_ends
 from workbench.ranking._ranks import TIE, ranks_of
 
 Defuzzify: TypeAlias = Literal["mean", "paper"]
@@ -52,7 +52,8 @@ class Views(NamedTuple):
 class Decision:
     """The part of the three views that no weight affects, kept so that reweighting is cheap.
 
-    Arrays have the criteria on their first axis, along which they are summed.
+    Arrays have the criteria on their first axis, along which they are summed. All but
+    `distances` have the ends on their last: three of them, or one for crisp ratings.
     """
 
     normalised: Floats
@@ -66,21 +67,20 @@ class Decision:
     def of(cls, ratings: ArrayLike, cost: ArrayLike | None, defuzzify: Defuzzify) -> Self:
         """Check and prepare the ratings."""
         check_choice("defuzzify", defuzzify, get_args(Defuzzify))
-        normalised = np.ascontiguousarray(normalise(ratings).swapaxes(0, 1))
+        normalised = np.ascontiguousarray(normalised_ends(ratings).swapaxes(0, 1))
         sign = np.where(_cost_flags(cost, len(normalised)), -1.0, 1.0).reshape(-1, 1, 1)
         signed = sign * normalised
         best = signed.max(axis=1, keepdims=True)
-        distances = triangular.distance(signed, best)
-        return cls(
-            normalised, signed, sign * _logs(normalised), best - signed, distances, defuzzify
-        )
+        gaps = best - signed
+        distances = gaps[..., 0] if gaps.shape[-1] == 1 else triangular.distance(signed, best)
+        return cls(normalised, signed, sign * _logs(normalised), gaps, distances, defuzzify)
 
     def views(self, weights: Floats) -> Views:
         """The views under weights that sum to 1."""
         return Views(self._ratio(weights), self._reference(weights), self._product(weights))
 
     def _ratio(self, weights: Floats) -> View:
-        ends = np.tensordot(weights, self.signed, axes=1)
+        ends = as_triangles(np.tensordot(weights, self.signed, axes=1))
         value = triangular.mean(ends) if self.defuzzify == "mean" else paper_value(ends)
         if value is None:
             raise InputError(
@@ -91,13 +91,13 @@ class Decision:
         return View(ends, value, ranks_of(value / max(1.0, np.abs(value).max())))
 
     def _reference(self, weights: Floats) -> View:
-        ends = (weights.reshape(-1, 1, 1) * self.gaps).max(axis=0)
+        ends = as_triangles((weights.reshape(-1, 1, 1) * self.gaps).max(axis=0))
         value = (weights.reshape(-1, 1) * self.distances).max(axis=0)
         return View(ends, value, ranks_of(-value))
 
     def _product(self, weights: Floats) -> View:
         logs = np.tensordot(weights, self.signed_logs, axes=1)
-        ends = np.exp(logs.clip(-_LARGEST_LOG, _LARGEST_LOG))
+        ends = as_triangles(np.exp(logs.clip(-_LARGEST_LOG, _LARGEST_LOG)))
         value = triangular.mean(ends)
         return View(ends, value, ranks_of(np.log(value)))
 

@@ -64,6 +64,7 @@ def views_chart(findings: Findings) -> Chart:
             axes.hlines(rows, ends.min(axis=1), ends.max(axis=1), color=colour, alpha=0.55, lw=3)
             axes.plot(centre, rows, "o", color=colour, markersize=4.5)
             axes.set_xlabel(title)
+            axes.locator_params(axis="x", nbins=3)
             axes.grid(axis="y")
         _name_rows(panels[0], findings)
 

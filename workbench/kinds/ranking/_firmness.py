@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from workbench._types import Floats, Ints, Progress
 from workbench.errors import InputError, located
 from workbench.experts import sample_priorities
@@ -68,7 +66,7 @@ def assess_firmness(problem: Problem, solution: Solution, steps: Steps) -> Firmn
     draws = problem.config.stability.draws or _default_draws(problem)
     merges = _each_merge(problem, solution)
     methods = {merge: ranking.ranks for merge, ranking in merges.items()}
-    if np.ptp(solution.pooled, axis=-1).any():
+    if (solution.pooled[..., 0] < solution.pooled[..., 2]).any():
         means, merge = triangular.mean(solution.pooled), problem.config.ranking.merge
         methods["crisp"] = multimoora(means, solution.weights, cost=problem.cost, merge=merge).ranks
 
@@ -110,15 +108,11 @@ def _each_merge(problem: Problem, solution: Solution) -> dict[str, Ranking]:
 
 def _monte_carlo(problem: Problem, draws: int, progress: Progress) -> MonteCarlo:
     panel = problem.panel
-    matrices, experts = list(panel.comparisons.values()), by_name(panel.names)
+    matrices = list(panel.comparisons.values())
     with located("in the pairwise matrices"):
         order = arrangement(matrices[0].items, problem.ratings.alternatives, "the alternatives")
     priorities = sample_priorities(
-        [matrices[p] for p in experts],
-        panel.weights[experts],
-        draws=draws,
-        seed=problem.config.seed,
-        progress=progress,
+        matrices, panel.weights, draws=draws, seed=problem.config.seed, progress=progress
     )[:, order]
     return MonteCarlo(priorities.mean(axis=0), RankRange.over(map(ranks_of, priorities)))
 

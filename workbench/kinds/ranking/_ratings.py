@@ -30,7 +30,7 @@ class Ratings:
     alternatives : list of str
         Sorted by name.
     experts : list of str
-        Empty when the table names none. The arrays then hold one.
+        Sorted by name, and empty when the table names none. The arrays then hold one.
     inner, outer : arrays of shape (experts, alternatives, criteria, 3)
         `outer` is None when no rating has an outer triangle of its own.
     """
@@ -61,7 +61,8 @@ def read_ratings(section: RatingsSection) -> Ratings:
     """Read a table that has exactly one rating for each expert, alternative and criterion."""
     scale, table = Scale.read(section.terms), section.file.read()
     layout = find_layout(table, section, scale)
-    in_columns = _Axis(list(layout.values))
+    headings = list(layout.values)
+    in_columns = _Axis([headings[i] for i in by_name(headings)] if layout.criterion else headings)
     alternatives = _axis(table, layout.alternative, sort=True)
     criteria = _axis(table, layout.criterion) if layout.criterion else in_columns
     experts = in_columns if layout.criterion else _Axis([""])
@@ -76,9 +77,9 @@ def read_ratings(section: RatingsSection) -> Ratings:
 
     shape = [len(axis.names) for axis in axes]
     ratings, is_term = np.empty((*shape, 6)), np.empty(shape, dtype=bool)
-    for position, columns in enumerate(layout.values.values()):
+    for position, heading in enumerate(in_columns.names):
         place = tuple(axis.place(position) for axis in axes)
-        ratings[place], is_term[place] = scale.read_cells(table, columns)
+        ratings[place], is_term[place] = scale.read_cells(table, layout.values[heading])
     inner, outer = ratings[..., :3].copy(), ratings[..., 3:]
     notes = [*layout.notes, *_off_the_scale(inner, is_term, scale, axes)]
     return Ratings(

@@ -18,7 +18,7 @@ from workbench.tables import Table, name_key, parse_number
 
 END_NAMES = (("l", "low", "lower"), ("m", "mid", "middle"), ("u", "high", "upper"))
 _OUTER_ENDS = ("outer_l", "outer_m", "outer_u")
-_SAMPLE = 200
+_SAMPLE = 500
 _NOT_A_RATING = (np.nan,) * 6
 
 
@@ -39,8 +39,8 @@ class Scale:
         return cls(tuple(term.symbol for term in terms), ratings)
 
     def share_rated(self, table: Table, column: str) -> float:
-        """The share of a column's first distinct entries that are ratings, or meant as numbers."""
-        cells = [cell for cell in dict.fromkeys(table.text(column, blank=True)) if cell][:_SAMPLE]
+        """The share of a column's first entries that are ratings, or meant as numbers."""
+        cells = table.cells[column][~table.blanks(column)][:_SAMPLE].tolist()
         rated = [name_key(cell) in self.ratings or _looks_numeric(cell) for cell in cells]
         return sum(rated) / max(len(cells), 1)
 

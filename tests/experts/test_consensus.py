@@ -60,9 +60,10 @@ def test_two_camps_are_not_taken_for_a_stall():
 
 
 def test_a_stall_near_the_threshold_gives_no_negative_weight():
-    fair, skewed = np.ones((2, 2)), [[1, 1.2], [1, 1]]
-    lopsided = [reach_consensus([fair] * n + [skewed], reciprocals="keep") for n in range(2, 9)]
-    assert all((consensus.weights >= 0).all() for consensus in lopsided)
+    panel = [[[1, skew], [1, 1]] for skew in (1.02, 1.1, 1.0)]
+    consensus = reach_consensus(panel, reciprocals="keep", threshold=1.02)
+    assert consensus.weights.min() >= 0
+    assert "stands in for the threshold" in consensus.warnings[0]
 
 
 @given(panels(), st.sampled_from(["repair", "keep"]))

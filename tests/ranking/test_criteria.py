@@ -59,7 +59,7 @@ def test_the_similarity_term_agrees_with_forming_every_pair(ratings):
 
 def test_bounds_hold_for_the_weights_as_reported():
     weights = ship_weights(bounds={"safety": (0.5, 1), "reliability": (0, 0.2)}).weights
-    assert weights == approx([0.5, 0.3, 0.2])
+    assert weights.tolist() == [0.5, 0.3, 0.2]
 
 
 def test_a_broken_ordering_is_met_by_equal_weights():

@@ -49,23 +49,27 @@ class Programme:
 
     def solve(self, coefficients: Floats) -> Floats:
         """The best weights, scaled to sum to 1. Where all are as good, the most even."""
-        nearest = _nearest_in_cone(self.conditions, coefficients / (coefficients.max() or 1.0))
-        if nearest.sum() < 1e-7:
-            nearest = _nearest_in_cone(self.conditions, np.ones_like(coefficients))
-        return nearest / nearest.sum()
+        point = coefficients / (coefficients.max() or 1.0)
+        if _nearest_in_cone(self.conditions + _SLACK, point).sum() < 1e-7:
+            point = np.ones_like(coefficients)
+        loose = _nearest_in_cone(self.conditions + _SLACK, point)
+        exact = _nearest_in_cone(self.conditions, point)
+        nearest = exact if np.allclose(exact, loose, rtol=0, atol=1e-8) else loose
+        # A weight that rests on a bound of 0.4 should read 0.4, not 0.3999999999999999.
+        return (nearest / nearest.sum()).round(14)
 
 
 def _nearest_in_cone(conditions: Floats, point: Floats) -> Floats:
     from scipy.optimize import nnls
 
-    normals = np.vstack([np.eye(len(point)), conditions + _SLACK]).T
+    normals = np.vstack([np.eye(len(point)), conditions]).T
     multipliers, _ = nnls(normals, -point, maxiter=30 * normals.shape[1])
     return np.maximum(point + normals @ multipliers, 0.0)
 
 
 def _can_hold(conditions: Floats) -> bool:
     # If the cone holds any weights, its nearest point to (1, 1, …) sums to at least 1.
-    return bool(_nearest_in_cone(conditions, np.ones(conditions.shape[1])).sum() > 0.5)
+    return bool(_nearest_in_cone(conditions + _SLACK, np.ones(conditions.shape[1])).sum() > 0.5)
 
 
 def _conflict(conditions: Floats) -> list[int]:

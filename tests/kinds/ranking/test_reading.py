@@ -9,7 +9,6 @@ from workbench.errors import InputError
 from workbench.ranking import multimoora
 
 ENDS = ["l", "m", "u"]
-EXPERTS = ["E1", "E2", "E3", "E4"]
 
 
 def read(path):
@@ -116,7 +115,8 @@ def test_terms_may_be_the_points_of_a_scale(table_config, compute, tmp_path):
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
-        ("site,cost,town\nA,1,Bergen\nB,2,Oslo", "are unused: town"),
+        ("site,cost,town\nA,1,Bergen\nB,2,Oslo", "not read as ratings: town"),
+        ("site,cost,Index\nA,1,5\nB,2,7", "not read as ratings: Index"),
         ("site,cost\n10,1\n20,2", '"site" is taken to name the alternatives'),
         ("site,safety\nA,VH\nB,7", '"B" is rated 7 on "safety", where others have terms'),
     ],

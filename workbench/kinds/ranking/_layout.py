@@ -11,7 +11,7 @@ from workbench.kinds.ranking._schema import RatingsSection
 from workbench.tables import Table, name_key
 
 _ALTERNATIVES = ("alternative", "alternatives", "hazard", "option", "plan", "failure mode")
-_SERIALS = ("id", "no", "no.", "#", "index", "name", "")
+_SERIALS = ("id", "no", "no.", "#", "name", "")
 _REMARKS = {"name", "description", "group", "note", "notes", "comment", "comments", "remarks"}
 _RATINGS = {"rating", "value", "term", "score"}
 _END_SUFFIX = re.compile(r"(.+?)[\s_.(-]+([lmu])\)?", re.IGNORECASE)
@@ -60,9 +60,13 @@ def find_layout(table: Table, section: RatingsSection, scale: Scale) -> Layout:
 
     if section.columns is None:
         candidates = [c for c in free if name_key(c) not in {*_SERIALS, *_REMARKS}]
-        rated = [column for column in candidates if scale.share_rated(table, column)]
+        # An "index" may number the rows or be a criterion, so leaving it out needs a word.
+        rated = [c for c in candidates if scale.share_rated(table, c) and name_key(c) != "index"]
         if unused := sorted(set(candidates) - set(rated)):
-            notes.append(f"these columns hold no ratings and are unused: {listed(unused)}.")
+            notes.append(
+                f"these columns are not read as ratings: {listed(unused)}. "
+                "To choose the columns, set ratings.columns."
+            )
         table.refuse_total_columns(rated)
     else:
         with located("key ratings.columns"):

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from workbench._types import Floats, Ints
 from workbench.cream._names import find_level, plain
 from workbench.errors import InputError, listed, quoted
 from workbench.fuzzy import LinguisticVariable, Trapezoid
@@ -89,6 +90,13 @@ class Condition:
             return None
         shape = self.variable.terms[name]
         return float(np.clip([shape.b, shape.c], WORST_MARK, BEST_MARK).mean())
+
+    def strongest_effect(self, marks: Floats) -> Ints:
+        """The effect of each mark's strongest level; of two equally strong, the worse."""
+        memberships = self.variable.memberships(marks)
+        strongest = memberships >= memberships.max(axis=-1, keepdims=True) - 1e-12
+        effects = [level.effect for level in self.levels]
+        return np.where(strongest, effects, Effect.IMPROVED).max(axis=-1)
 
     def check_monotone(self) -> None:
         """Raise `InputError` unless the curves are fit for monotone inference."""

@@ -36,10 +36,16 @@ class EffectCurves:
     def __len__(self) -> int:
         return len(self._cpcs)
 
-    def memberships(self, marks: Floats, either: np.ufunc) -> Floats:
-        """Marks of shape (n, cpcs) give memberships of shape (effects, n)."""
-        rising = np.ascontiguousarray(marks.T).take(self._cpcs, axis=0)
-        falling = self._d - rising
+    def memberships(self, marks: Floats, either: np.ufunc, scratch: Floats) -> Floats:
+        """Marks of shape (n, cpcs) give memberships of shape (effects, n).
+
+        The work is done in `scratch`, shape (2, at least levels, n), whose first half is returned.
+        """
+        rising, falling = scratch[:, : len(self)]
+        by_cpc = falling[: marks.shape[1]]
+        by_cpc[:] = marks.T
+        by_cpc.take(self._cpcs, axis=0, out=rising, mode="clip")  # the default mode would copy
+        np.subtract(self._d, rising, out=falling)
         falling /= self._fall
         rising -= self._a
         rising /= self._rise

@@ -105,11 +105,11 @@ class Cream:
         -------
         ndarray, shape (..., modes)
         """
-        return self._in_chunks(marks, self._degrees, (len(self.bands) + 1,))
+        return self._per_assessment(marks, np.asarray, (len(self.bands) + 1,))
 
     def hep(self, marks: Marks) -> Floats:
         """The human error probability: marks of shape (..., cpcs) give shape (...)."""
-        return self._in_chunks(marks, lambda chunk: self._hep(self._degrees(chunk)), ())
+        return self._per_assessment(marks, self._hep, ())
 
     def hep_of_modes(self, degrees: ArrayLike) -> Floats:
         """The HEP that mode degrees stand for: shape (..., modes) gives (...)."""
@@ -123,7 +123,25 @@ class Cream:
 
         Of two equally strong levels the worse counts.
         """
-        return self._in_chunks(marks, self._index, ())
+        marks = self.checked(marks)
+        each = zip(self.conditions, marks.reshape(-1, len(self.cpcs)).T, strict=True)
+        effects = np.column_stack([cpc.strongest_effect(column) for cpc, column in each])
+        indices = rule_indices(effects, self.conditions, self.interactions)
+        return indices.reshape(marks.shape[:-1])[()]
+
+    def checked(self, marks: Marks) -> Floats:
+        """Marks as an array of shape (..., cpcs), or an `InputError` that names a wrong one."""
+        marks = _numbers(self._in_order(marks), "marks", len(self.cpcs), "CPC")
+        if marks.size and not (marks.min() >= WORST_MARK and marks.max() <= BEST_MARK):
+            rows = marks.reshape(-1, len(self.cpcs))
+            row, cpc = divmod(
+                int(((rows >= WORST_MARK) & (rows <= BEST_MARK)).argmin()), rows.shape[1]
+            )
+            raise InputError(
+                f"marks[{row}], {self.cpcs[cpc]}: found {rows[row, cpc]:.15g}, "
+                "expected a mark from 0 to 100."
+            )
+        return marks
 
     def find_cpc(self, text: str) -> str | None:
         """The CPC that a person means by `text`, or None.
@@ -155,46 +173,30 @@ class Cream:
         shapes = self.control_modes.shapes
         return centre_of_area(shapes, np.eye(len(shapes)))
 
-    def _degrees(self, marks: Floats) -> Floats:
-        both, either = _AND_OR[self.inference]
-        return self._rules.fire(self._curves.memberships(marks, either), both, either).T
-
     def _hep(self, degrees: Floats) -> Floats:
         if self.inference == "monotone":
             return 10.0 ** weighted_mean(self.mode_centroids, degrees)
         return 10.0 ** _DEFUZZIFIERS[self.defuzzifier](self.control_modes.shapes, degrees)
 
-    def _index(self, marks: Floats) -> Floats:
-        effects = np.empty(marks.shape, dtype=np.intp)
-        for i, condition in enumerate(self.conditions):
-            memberships = condition.variable.memberships(marks[:, i])
-            strongest = memberships >= memberships.max(axis=1, keepdims=True) - 1e-12
-            own = [level.effect for level in condition.levels]
-            effects[:, i] = np.where(strongest, own, min(own)).max(axis=1)
-        return rule_indices(effects, self.conditions, self.interactions)
-
-    def _in_chunks(
-        self, marks: Marks, compute: Callable[[Floats], Floats], each: tuple[int, ...]
+    def _per_assessment(
+        self, marks: Marks, result: Callable[[Floats], Floats], shape: tuple[int, ...]
     ) -> Floats:
-        marks = _numbers(self._in_order(marks), "marks", len(self.cpcs), "CPC")
+        """Some result of the modes' degrees, a chunk of assessments at a time."""
+        marks = self.checked(marks)
         rows = marks.reshape(-1, len(self.cpcs))
-        results = np.empty((len(rows), *each))
-        size = max(_CHUNK_CELLS // max(self._rules.width, len(self._curves)), 32)
+        results = np.empty((len(rows), *shape))
+        both, either = _AND_OR[self.inference]
+        width = max(self._rules.width, len(self._curves))
+        size = max(_CHUNK_CELLS // width, 32)
+        # All chunks work in one buffer: fresh memory for each would take most of the time.
+        buffer = np.empty(3 * width * min(size, len(rows)))
         for start in range(0, len(rows), size):
             chunk = rows[start : start + size]
-            if not (chunk.min() >= WORST_MARK and chunk.max() <= BEST_MARK):
-                row, cpc = np.argwhere(~((chunk >= WORST_MARK) & (chunk <= BEST_MARK)))[0]
-                raise InputError(
-                    f"marks[{start + row}], {self.cpcs[cpc]}: found {chunk[row, cpc]:.15g}, "
-                    "expected a mark from 0 to 100."
-                )
-            results[start : start + size] = compute(chunk)
-        return results.reshape(marks.shape[:-1] + each)[()]
-
-    def _one_assessment(self, marks: Marks) -> Floats:
-        if np.ndim(self.hep(marks)):
-            raise InputError("expected the marks of one assessment.")
-        return np.array(self._in_order(marks), dtype=np.float64)
+            scratch = buffer[: 3 * width * len(chunk)].reshape(3, width, len(chunk))
+            memberships = self._curves.memberships(chunk, either, scratch[:2])
+            degrees = self._rules.fire(memberships, both, either, scratch[1:])
+            results[start : start + size] = result(degrees.T)
+        return results.reshape(marks.shape[:-1] + shape)[()]
 
     def _in_order(self, marks: Marks) -> object:
         """Named marks in the order of the CPCs. Others are left as they are."""

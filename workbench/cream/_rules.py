@@ -9,6 +9,7 @@ an interaction still waits for.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -46,18 +47,25 @@ class RuleBase:
     final_modes: Ints
     mode_count: int
 
-    @property
+    @cached_property
     def width(self) -> int:
         """The most branches in one step."""
         return max(len(step.branches) for step in self.steps)
 
-    def fire(self, memberships: Floats, both: np.ufunc, either: np.ufunc) -> Floats:
-        """From each CPC's effects, (effects, n), to the modes' degrees, (modes, n)."""
+    def fire(
+        self, memberships: Floats, both: np.ufunc, either: np.ufunc, scratch: Floats
+    ) -> Floats:
+        """From each CPC's effects, (effects, n), to the modes' degrees, (modes, n).
+
+        The work is done in `scratch`, shape (2, at least `width`, n).
+        """
         count = memberships.shape[1]
         strengths = np.ones((1, count))
         for effects, branches, (first, *others) in self.steps:
-            joined = both(memberships[effects, np.newaxis], strengths)
-            joined = joined.reshape(-1, count).take(branches, axis=0)
+            pairs, joined = scratch[:, : len(branches)]
+            by_effect = pairs.reshape(-1, *strengths.shape)
+            both(memberships[effects, np.newaxis], strengths, out=by_effect)
+            pairs.take(branches, axis=0, out=joined, mode="clip")  # the default mode would copy
             strengths = joined[first]
             for block in others:
                 rows = strengths[: block.stop - block.start]

@@ -33,7 +33,7 @@ def sweep(model: Cream, marks: Marks, values: ArrayLike) -> Floats:
     >>> sweep(Cream(), [75] * 9, [0, 100]).shape
     (9, 2)
     """
-    today = model._one_assessment(marks)
+    today = _one_assessment(model, marks)
     values = np.atleast_2d(np.asarray(values, dtype=np.float64))
     if values.ndim > 2 or len(values) not in (1, len(today)):
         raise InputError(f"found values of shape {values.shape}, expected (cpcs, points).")
@@ -60,7 +60,7 @@ def least_rises(model: Cream, marks: Marks, required_hep: float) -> dict[str, fl
     (2.32, None)
     """
     check_required(required_hep)
-    today = model._one_assessment(marks)
+    today = _one_assessment(model, marks)
     heights = np.concatenate(
         [cpc.variable.memberships(mark) for cpc, mark in zip(model.conditions, today, strict=True)]
     )
@@ -71,6 +71,13 @@ def least_rises(model: Cream, marks: Marks, required_hep: float) -> dict[str, fl
         mark = _first_to_meet(model, today, cpc, scan, required_hep)
         rises[condition.name] = None if mark is None else float(mark - today[cpc])
     return rises
+
+
+def _one_assessment(model: Cream, marks: Marks) -> Floats:
+    today = model.checked(marks)
+    if today.ndim > 1:
+        raise InputError(f"found marks of shape {today.shape}, expected those of one assessment.")
+    return today
 
 
 def _first_to_meet(

@@ -1,0 +1,214 @@
+"""The marks table, with experts in its rows or its columns, for one task or many."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench._types import Floats, Ints
+from workbench.cream import Cream
+from workbench.errors import InputError, listed, located, quoted, suggestion
+from workbench.kinds.cream._layout import WEIGHT_HEADS, Layout, find_layout, is_summary
+from workbench.tables import Table, name_key
+
+MAX_TASKS = 100_000
+MAX_EXPERTS = 1000
+MAX_MARKS = 10_000_000
+"""Tasks × experts × CPCs."""
+
+_SKIPPED = frozenset({"", "-", "--", "–", "—", "?", "na", "n/a", "n.a.", "skip", "skipped"})
+
+
+@dataclass(frozen=True, eq=False)
+class MarkSheet:
+    """What a marks table holds.
+
+    Attributes
+    ----------
+    name : str
+        What messages call the table.
+    tasks : list of str, optional
+        None if the table names no task.
+    experts : list of str
+    marks : ndarray, shape (tasks, experts, cpcs)
+        NaN where an expert skipped a CPC.
+    weights : ndarray, shape (experts,), optional
+        If the table gives the experts' weights.
+    warnings : list of str
+    """
+
+    name: str
+    tasks: list[str] | None
+    experts: list[str]
+    marks: Floats
+    weights: Floats | None
+    warnings: list[str]
+
+
+def read_marks(table: Table, model: Cream) -> MarkSheet:
+    """Read a marks table in any of its layouts, for the CPCs of `model`."""
+    layout = find_layout(table, model)
+    table, weights = _without_weight_row(table, layout)
+    tasks, task_of = _names(table, layout.task)
+    experts, expert_of = _experts(table, layout)
+    _check_size(table, len(tasks), len(experts), len(model.cpcs))
+    cpc_of = None if layout.cpc is None else _cpcs(table, layout.cpc, model)
+    _refuse_repeats(table, layout, [task_of, expert_of, cpc_of])
+
+    marks = np.full((len(tasks), len(experts), len(model.cpcs)), np.nan)
+    for position, column in enumerate(layout.marks):
+        cpcs = cpc_of
+        if cpcs is None:
+            cpcs = np.full(len(table), model.cpcs.index(model.cpc(column)))
+        who = position if expert_of is None else expert_of
+        marks[task_of, who, cpcs] = _column_of_marks(table, column, cpcs, model)
+    if layout.weight is not None and expert_of is not None:
+        weights = _weight_column(table, layout.weight, expert_of)
+    warnings = layout.warnings + _doubts(table, experts, marks)
+    named = None if layout.task is None else tasks
+    return MarkSheet(table.name, named, experts, marks, weights, warnings)
+
+
+def _without_weight_row(table: Table, layout: Layout) -> tuple[Table, Floats | None]:
+    """Take off a row of the experts' weights. Weights that can only be the CPCs' are refused."""
+    by_column = layout.cpc is not None and layout.expert is None
+    column = layout.cpc if layout.cpc is not None else layout.expert
+    names = [] if column is None else table.text(column, blank=True)
+    heads = {name for name in set(names) if name_key(name) in WEIGHT_HEADS}
+    is_weight = np.array([name in heads for name in names], dtype=bool)
+    advice = "looks like the CPCs' weights, which do not belong among the marks. Move them to the "
+    advice += "config's assessment.cpc_weights, or to --cpc-weights."
+    if by_column and layout.weight is not None:
+        raise InputError(f"{table.name}: the column {quoted(layout.weight)} {advice}")
+    if not heads:
+        return table, None
+    *earlier, last = np.flatnonzero(is_weight).tolist()
+    if not by_column:
+        raise InputError(f"{table.place(last)}: the row {advice}")
+    if earlier:
+        raise InputError(f"{table.place(last)}: the row of the experts' weights is repeated.")
+    row = table.select(is_weight)
+    weights = [row.numbers(expert, low=0, fractions=True)[0] for expert in layout.marks]
+    return table.select(~is_weight), np.array(weights)
+
+
+def _names(table: Table, column: str | None) -> tuple[list[str], Ints]:
+    """A column's distinct names as they are first spelt, and each row's place among them."""
+    if column is None:
+        return [""], np.zeros(len(table), dtype=np.intp)
+    _refuse_summary_rows(table, column)
+    cells = table.text(column)
+    places: dict[str, int] = {}
+    names: dict[int, str] = {}
+    place_of = {}
+    for cell in dict.fromkeys(cells):
+        place_of[cell] = places.setdefault(name_key(cell), len(places))
+        names.setdefault(place_of[cell], " ".join(cell.split()))
+    return list(names.values()), np.array([place_of[cell] for cell in cells], dtype=np.intp)
+
+
+def _experts(table: Table, layout: Layout) -> tuple[list[str], Ints | None]:
+    """The experts, and each row's, or None if each column is one."""
+    if layout.expert is not None:
+        return _names(table, layout.expert)
+    if layout.cpc is not None:
+        return layout.marks, None
+    if layout.task is not None:
+        return ["E1"], np.zeros(len(table), dtype=np.intp)
+    return [f"E{row + 1}" for row in range(len(table))], np.arange(len(table))
+
+
+def _cpcs(table: Table, column: str, model: Cream) -> Ints:
+    _refuse_summary_rows(table, column, model)
+    cells = table.text(column)
+    places = {}
+    for cell in dict.fromkeys(cells):
+        numbered = model.find_cpc(f"CPC{cell}") if cell.isdigit() else None
+        with located(table.place(cells.index(cell), column)):
+            places[cell] = model.cpcs.index(model.find_cpc(cell) or numbered or model.cpc(cell))
+    return np.array([places[cell] for cell in cells], dtype=np.intp)
+
+
+def _refuse_summary_rows(table: Table, column: str, model: Cream | None = None) -> None:
+    cells = table.text(column, blank=True)
+    for cell in dict.fromkeys(cells):
+        if is_summary(cell) and not (model and model.find_cpc(cell)):
+            raise InputError(
+                f"{table.place(cells.index(cell), column)}: {quoted(cell)} looks like a summary "
+                "of the marks. Delete the row or rename it."
+            )
+
+
+def _refuse_repeats(table: Table, layout: Layout, keys: list[Ints | None]) -> None:
+    """No two rows may be about the same task, expert and CPC."""
+    given = [key for key in keys if key is not None]
+    codes = np.ravel_multi_index(given, [key.max() + 1 for key in given])
+    _, firsts, places = np.unique(codes, return_index=True, return_inverse=True)
+    for row in np.flatnonzero(firsts[places] != np.arange(len(table)))[:1].tolist():
+        columns = [c for c in (layout.task, layout.expert, layout.cpc) if c is not None]
+        names = ", ".join(quoted(table.text(column)[row]) for column in columns)
+        raise InputError(
+            f"{table.place(row)}: {names} is repeated from row {table.rows[firsts[places[row]]]}. "
+            'Keep one row, or tell them apart in a column headed "task" or "expert".'
+        )
+
+
+def _column_of_marks(table: Table, column: str, cpcs: Ints, model: Cream) -> Floats:
+    """Numbers, level names as their marks, and NaN for a skipped cell."""
+    marks = table.numbers_or_nan(column)
+    for row in np.flatnonzero((marks < 0) | (marks > 100))[:1].tolist():
+        raise table.error(row, column, "a mark from 0 to 100")
+    worded = np.flatnonzero(np.isnan(marks) & ~table.blanks(column)).tolist()
+    cells = table.text(column, blank=True) if worded else []
+    known: dict[tuple[str, int], float] = {}
+    for row in worded:
+        key = cells[row], int(cpcs[row])
+        if key not in known:
+            condition = model.conditions[key[1]]
+            mark = condition.mark_of(cells[row])
+            if mark is None and cells[row].casefold() not in _SKIPPED:
+                raise _not_a_mark(table, row, column, condition.variable.names)
+            known[key] = math.nan if mark is None else mark
+        marks[row] = known[key]
+    return marks
+
+
+def _not_a_mark(table: Table, row: int, column: str, levels: tuple[str, ...]) -> InputError:
+    cell = table.text(column, blank=True)[row]
+    if any(letter.isdigit() for letter in cell) or cell.startswith(("#", "=")):
+        return table.number_error(row, column, "a mark from 0 to 100")
+    expected = f"a mark from 0 to 100 or one of the levels {listed(levels)}"
+    return table.error(row, column, expected, suggestion(cell, levels))
+
+
+def _weight_column(table: Table, column: str, expert_of: Ints) -> Floats:
+    given = table.numbers(column, low=0, fractions=True)
+    weights = given[np.unique(expert_of, return_index=True)[1]]
+    for row in np.flatnonzero(weights[expert_of] != given)[:1].tolist():
+        raise table.error(row, column, f"this expert's weight above, {weights[expert_of[row]]:g}")
+    return weights
+
+
+def _check_size(table: Table, tasks: int, experts: int, cpcs: int) -> None:
+    for count, limit, what in (
+        (tasks, MAX_TASKS, "tasks"),
+        (experts, MAX_EXPERTS, "experts"),
+        (tasks * experts * cpcs, MAX_MARKS, "tasks × experts × CPCs"),
+    ):
+        if count > limit:
+            raise InputError(f"{table.name}: found {count:,} {what}, the limit is {limit:,}.")
+
+
+def _doubts(table: Table, experts: list[str], marks: Floats) -> list[str]:
+    """Marks that are allowed, but look like a slip."""
+    doubts = []
+    if 0 < np.nan_to_num(marks).max() <= 10:
+        doubts.append(f"{table.name}: no mark is above 10, but the scale runs from 0 to 100.")
+    if len(experts) > 2 and (np.ptp(marks, axis=1) > 2).sum() >= 5:
+        others = (marks.sum(axis=1, keepdims=True) - marks) / (len(experts) - 1)
+        for expert in np.flatnonzero((np.abs(marks - others) <= 0.05).all(axis=(0, 2))):
+            doubts.append(
+                f"{table.name}: the marks of {quoted(experts[expert])} are the mean of the "
+                "others'. They were counted as an expert's."
+            )
+    return doubts

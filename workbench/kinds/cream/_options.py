@@ -1,0 +1,79 @@
+"""An assessment from the options of ``workbench hep``, with no config."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from workbench.errors import InputError, listed, located, quoted
+from workbench.kinds.cream._assessment import Assessment, assess, weights_in_order
+from workbench.kinds.cream._config import AssessmentSection
+from workbench.kinds.cream._marks import read_marks
+from workbench.kinds.cream._model import read_model
+from workbench.lab import ConfigFile, InputFile, Steps
+from workbench.tables import parse_number, read_bytes
+
+
+def open_table(path: Path, **reading: str | None) -> InputFile:
+    """A table that the command line names, as if a config had named it."""
+    name = listed([path]) if not str(path).isprintable() else str(path)
+    source = ConfigFile(path, {}, contents={name: read_bytes(path)})
+    return InputFile.model_validate({"file": name, **reading}, context=source)
+
+
+def assess_options(
+    section: AssessmentSection,
+    *,
+    weights: Sequence[str] | None,
+    cpc_weights: Sequence[str] | None,
+    required_hep: float | None,
+    seed: int,
+    steps: Steps,
+) -> Assessment:
+    """Assess a section's marks. The weights are still the text that was typed."""
+    if required_hep is not None and not 0 < required_hep <= 1:
+        raise InputError(f"--required: found {required_hep:g}, expected a HEP above 0 and up to 1.")
+    if cpc_weights:
+        cpcs = read_model(section, _option).cpcs
+        with located("--cpc-weights"):
+            section = section.model_copy(update={"cpc_weights": _parse(cpc_weights, cpcs)})
+    model = read_model(section, _option)
+    sheet = read_marks(section.marks.read(), model)
+    with located("--weights"):
+        given = weights_in_order(_parse(weights, sheet.experts), sheet.experts) if weights else None
+    return assess(
+        model,
+        sheet,
+        given,
+        section,
+        required_hep=required_hep,
+        seed=seed,
+        place=_option,
+        progress=steps("Resampling the experts"),
+    )
+
+
+def _option(setting: str) -> str:
+    return f"--{setting.replace('_', '-')}"
+
+
+def _parse(texts: Sequence[str], names: Sequence[str]) -> dict[str, float]:
+    """Weights that are all named, or else one for each of `names` in order.
+
+    >>> _parse(["E2=1/4, E1=0.75"], ["E1", "E2"]), _parse(["3,1"], ["E1", "E2"])
+    ({'E2': 0.25, 'E1': 0.75}, {'E1': 3.0, 'E2': 1.0})
+    """
+    items = [item for text in texts for item in re.split("[,;]", text) if item.strip()]
+    if not any("=" in item for item in items):
+        if len(items) != len(names):
+            raise InputError(f"found {len(items)} weights, expected one each for {listed(names)}.")
+        items = [f"{name}={item}" for name, item in zip(names, items, strict=True)]
+    weights = {}
+    for item in items:
+        name, _, number = (part.strip() for part in item.rpartition("="))
+        weight = parse_number(number, fractions=True)
+        if not name or weight is None or weight < 0:
+            raise InputError(f"found {quoted(item)}, expected a name, = and a weight of 0 or more.")
+        if name in weights:
+            raise InputError(f"found {quoted(name)} twice, expected it once.")
+        weights[name] = weight
+    return weights

@@ -1,0 +1,205 @@
+"""The report's chapters on an assessment."""
+
+from functools import partial
+
+from workbench.cream import Cream, any_fails
+from workbench.kinds.cream import _figures as figures
+from workbench.kinds.cream import _results as results
+from workbench.kinds.cream._assessment import Assessment
+from workbench.lab.report import Block, Chapter, Chart, Listing
+
+_METHODS = {
+    "coa": "min-max inference and the centre of area",
+    "centroid": "min-max inference and the centroid of the clipped modes' union",
+    "monotone": "monotone inference, as the degree-weighted mean of the modes' centroids",
+}
+
+
+def chapters(today: Assessment) -> list[Chapter]:
+    """The tasks if there are several, then the HEP, how sure it is, and what moves it."""
+    tasks = [_tasks(today)] if len(today.tasks) > 1 else []
+    return [*tasks, _hep(today), _how_sure(today), _what_to_change(today)]
+
+
+def _tasks(today: Assessment) -> Chapter:
+    text = (
+        f"If the tasks fail independently, the chance that any fails is {any_fails(today.heps):.3g}"
+    )
+    if (interval := today.uncertainty.any_fails) is not None:
+        text += f", with a 90% interval of {results.span(interval)}"
+    text += "."
+    if today.required_hep is not None:
+        above = (today.heps > today.required_hep).sum()
+        text += f" Tasks above the required HEP: {above:,} of {len(today.tasks):,}."
+    text += f" The rest of this report is about “{today.task}”."
+    table = results.task_table(today).sort_values("hep", ascending=False, kind="stable")
+    heads = {
+        "task": "task",
+        "hep": "HEP",
+        "low": "5%",
+        "high": "95%",
+        "chance_met": "chance met",
+        "event": "basic event",
+    }
+    shown = table[list(heads)].rename(columns=heads).dropna(axis=1, how="all")
+    caption = f"The tasks' HEPs{_cut(len(today.tasks), figures.MOST_BARS, 'highest')}."
+    size = figures.bars_size(len(today.tasks))
+    return Chapter(
+        "The tasks",
+        [
+            text,
+            Chart("tasks", caption, partial(figures.draw_tasks, today), size),
+            Listing("The tasks, the highest HEP first.", shown, csv="tasks.csv", digits=3),
+        ],
+    )
+
+
+def _hep(today: Assessment) -> Chapter:
+    model = today.model
+    degrees = zip(model.control_modes.names, today.degrees, strict=True)
+    active = " and ".join(f"{mode} ({degree:.4g})" for mode, degree in degrees if degree > 0)
+    method = _METHODS[model.defuzzifier if model.inference == "minmax" else model.inference]
+    text = f"The control mode is {active}. The HEP, by {method}, is {today.hep:.4g}."
+    if today.cross_check is not None:
+        text += (
+            " As a cross-check, the crisp formula 0.00562 × 10^(0.25 × index), with each CPC at "
+            f"its strongest level, gives {today.cross_check:.2g}."
+        )
+    text += " The file basic_events.xml holds the result as Open-PSA basic events."
+
+    fired = results.level_table(today).query("membership > 0")
+    fired = fired.sort_values("membership", ascending=False, kind="stable")
+    words = fired["level"] + fired["membership"].map(" ({:.4g})".format)
+    table = results.cpc_table(today)[["cpc", "weight", "mark"]]
+    table["levels"] = table["cpc"].map(words.groupby(fired["cpc"]).agg(", ".join))
+    if (model.weights == 1).all():
+        del table["weight"]
+    first = _cut(len(model.cpcs), figures.MOST_PANELS, "first")
+    shown = "clipped at their degrees" if model.inference == "minmax" else "with their degrees"
+    return Chapter(
+        "The HEP today",
+        [
+            text,
+            Chart(
+                "modes", f"The control modes, {shown}.", partial(figures.draw_modes, today), (8, 3)
+            ),
+            Listing(
+                "The pooled marks, and their memberships in the levels.",
+                table.rename(columns={"cpc": "CPC"}),
+                csv="memberships.csv",
+                rows=figures.MOST_BARS,
+            ),
+            *_about_the_model(model),
+            Chart(
+                "levels",
+                f"The levels of each CPC{first}, by their effect, with the marks.",
+                partial(figures.draw_levels, today),
+                figures.panels_size(today),
+            ),
+        ],
+    )
+
+
+def _about_the_model(model: Cream) -> list[str]:
+    paragraphs = []
+    if [cpc.levels for cpc in model.conditions] == [cpc.levels for cpc in Cream.conditions]:
+        paragraphs.append(
+            "These are the default curves. The LNG paper prints only those of organisation; the "
+            "others are inferred from its results or assumed by analogy."
+        )
+    if model.interactions:
+        paragraphs.append(
+            " ".join(
+                f"A neutral {rule.cpc} counts as "
+                f"{' or '.join(effect.name.lower() for effect in rule.effects)} when that holds "
+                f"for at least {rule.at_least} of {', '.join(rule.depends_on)}."
+                for rule in model.interactions
+            )
+        )
+    return paragraphs
+
+
+def _how_sure(today: Assessment) -> Chapter:
+    heps = today.expert_heps.values()
+    blocks: list[Block] = []
+    if (interval := today.interval) is None:
+        alone = today.panel.voices[today.focus] == 1
+        cause = "Only one expert's marks count" if alone else "The bootstrap is switched off"
+        blocks.append(f"{cause}, so there is no interval.")
+    else:
+        assert today.draws is not None
+        text = (
+            f"Taken alone, the experts give HEPs from {min(heps):.2g} to {max(heps):.2g}. Drawing "
+            f"their weights {len(today.draws):,} times (the Bayesian bootstrap) gives a median of "
+            f"{interval.median:.3g} and a 90% interval of {results.span(interval)}."
+        )
+        if interval.chance_met is not None:
+            text += f" The requirement is met in {results.share(interval.chance_met)} of the draws."
+        text += " This covers the experts' disagreement, and not the choice of curves."
+        caption = "The HEP under the bootstrap over experts."
+        blocks += [
+            text,
+            Chart("bootstrap", caption, partial(figures.draw_bootstrap, today), (8, 3)),
+        ]
+    if len(heps) > 1:
+        table = results.expert_table(today)
+        table = table[table["task"] == today.task].drop(columns="task")
+        caption = "Each expert alone."
+        if table["skipped"].any():
+            caption += " A skipped CPC takes the pooled mark."
+        else:
+            del table["skipped"]
+        table = table.rename(columns={"hep": "HEP", "skipped": "CPCs skipped"})
+        blocks.append(Listing(caption, table, csv="expert_heps.csv", digits=3))
+    return Chapter("How sure it is", blocks)
+
+
+def _what_to_change(today: Assessment) -> Chapter:
+    count = len(today.model.cpcs)
+    table = results.cpc_table(today).drop(columns=["weight", "least_rise"])
+    table.columns = [
+        "CPC",
+        "mark",
+        f"HEP if {today.swing:g} lower",
+        f"HEP if {today.swing:g} higher",
+    ]
+    text = "Each CPC is moved alone, with the others at today's marks."
+    if today.least_rises and today.falls_short:
+        table["least rise that meets the requirement"] = [
+            results.enough(rise) for rise in today.least_rises.values()
+        ]
+        text += f" {_least_change(today.least_rises)}"
+    if today.model.inference == "minmax":
+        text += " Under min-max inference a better mark can raise the HEP."
+    return Chapter(
+        "What to change",
+        [
+            text,
+            Chart(
+                "tornado",
+                f"What each CPC does to the HEP{_cut(count, figures.MOST_BARS, 'strongest')}.",
+                partial(figures.draw_tornado, today),
+                figures.bars_size(count),
+            ),
+            Chart(
+                "sensitivity",
+                f"The HEP over each CPC's whole range{_cut(count, figures.MOST_PANELS, 'first')}.",
+                partial(figures.draw_sweeps, today),
+                figures.panels_size(today),
+            ),
+            Listing("One CPC at a time.", table, csv="cpcs.csv", rows=figures.MOST_BARS),
+        ],
+    )
+
+
+def _least_change(rises: dict[str, float | None]) -> str:
+    possible = {cpc: rise for cpc, rise in rises.items() if rise is not None}
+    if not possible:
+        return "No rise of one CPC alone meets the requirement."
+    cpc = min(possible, key=possible.__getitem__)
+    rise = results.enough(possible[cpc])
+    return f"The least rise that meets the requirement is {rise} marks of {cpc}."
+
+
+def _cut(count: int, most: int, which: str) -> str:
+    return f" (the {which} {most} of {count:,})" if count > most else ""

@@ -1,16 +1,15 @@
 """The genetic plan search against the exact front, and against pymoo's NSGA-II.
 
 All problems come from _catalogues.py: seeded, with groups and requirements, and with a required
-HEP that about a tenth of plans meet. The score is 0.41 P + 0.24 E + 0.35 R.
+HEP that a tenth of the plans or fewer meet. The score is 0.41 P + 0.24 E + 0.35 R.
 
 plan_front.csv     22 to 24 measures: the share of the exact front that a forced genetic search
                    finds, and whether it finds the exact best, cheapest and quickest plans.
 plan_nsga2.csv     60 and 200 measures: hypervolume against NSGA-II, which gets three times our
                    wall time, the same evaluator, a repair that makes every plan an allowed one,
                    and the requirement as a constraint. Its front is that of every plan it saw,
-                   and it is the better of two population sizes. Ours is the listed front, of at
-                   most 2,000 plans. Ratios are scaled to 0..1 over both fronts, and the
-                   reference point is -0.1.
+                   and it is the better of two population sizes. Ratios are scaled to 0..1 over
+                   both fronts, and the reference point is -0.1.
 plan_scale.csv     200 to 5,000 measures: wall time and peak memory of a process of its own.
 """
 
@@ -31,21 +30,15 @@ SCORE = weighted_sum([0.41, 0.24, 0.35])
 POPULATIONS = (100, 300)
 
 
-def front_of(pool):
-    return pool.plans.points[pool.on_front]
-
-
 def against_exact(size, seed):
     problem = seeded_problem(size, seed)
     exact = find_plans(problem, SCORE, method="exhaustive")
     start = time.perf_counter()
     searched = find_plans(problem, SCORE, method="genetic")
     seconds = time.perf_counter() - start
-    found = set(map(tuple, front_of(searched))) & set(map(tuple, front_of(exact)))
+    found = set(map(tuple, searched.front.points)) & set(map(tuple, exact.front.points))
     same = {
-        f"exact_{name}": np.array_equal(
-            exact.plans.points[getattr(exact, name)], searched.plans.points[getattr(searched, name)]
-        )
+        f"exact_{name}": getattr(exact, name).measures == getattr(searched, name).measures
         for name in ("best", "cheapest", "quickest")
     }
     return {
@@ -53,8 +46,8 @@ def against_exact(size, seed):
         "seed": seed,
         "allowed": exact.allowed,
         "share_in_pool": exact.size / exact.allowed,
-        "front": exact.front_size,
-        "share_of_front": len(found) / exact.front_size,
+        "front": len(exact.front),
+        "share_of_front": len(found) / len(exact.front),
         **same,
         "share_evaluated": searched.evaluated / exact.allowed,
         "seconds": seconds,
@@ -64,7 +57,7 @@ def against_exact(size, seed):
 def against_nsga2(size, seed):
     problem = seeded_problem(size, seed)
     start = time.perf_counter()
-    ours = front_of(find_plans(problem, SCORE, method="genetic"))
+    ours = find_plans(problem, SCORE, method="genetic").front.points
     seconds = time.perf_counter() - start
     python = peer_python("pymoo", "pymoo==0.6.1.5")
     runs = [
@@ -96,7 +89,7 @@ def at_scale(size):
 
 def run_ours(size):
     pool = find_plans(seeded_problem(int(size), 0), SCORE)
-    return {"evaluated": pool.evaluated, "front": pool.front_size}
+    return {"evaluated": pool.evaluated, "front": len(pool.front)}
 
 
 def run_nsga2(size, seed, population, seconds):

@@ -3,7 +3,7 @@
 from workbench.planning._catalogue import MAX_MEASURES, Catalogue, Measure, MeasureError
 from workbench.planning._confidence import Rises, chance_of_meeting, min_max_rises
 from workbench.planning._plans import RATIOS, Plans, Score, weighted_sum
-from workbench.planning._pool import Pool, find_plans
+from workbench.planning._pool import Plan, Pool, find_plans
 from workbench.planning._problem import Limit, Problem
 from workbench.planning._space import Constraints
 
@@ -15,6 +15,7 @@ __all__ = [
     "Limit",
     "Measure",
     "MeasureError",
+    "Plan",
     "Plans",
     "Pool",
     "Problem",

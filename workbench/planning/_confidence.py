@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from workbench._types import Bools, Floats, Progress
+from workbench._types import Bools, Floats, Ints, Progress
 from workbench.errors import InputError
 from workbench.planning._plans import Plans
 from workbench.planning._problem import Problem
@@ -36,10 +36,10 @@ def chance_of_meeting(
         raise InputError(
             f"found draws of shape {marks.shape}, expected (draws, {len(problem.marks)})."
         )
-    gains, plan_rows = np.unique(plans.chosen @ problem.gains, axis=0, return_inverse=True)
+    gains, plan_rows = np.unique(problem.gains_of(plans), axis=0, return_inverse=True)
     chances = np.empty(len(gains))
     for row, gain in enumerate(gains):
-        chances[row] = problem.meets(problem.cream.hep(np.clip(marks + gain, 0, 100))).mean()
+        chances[row] = problem.meets(problem.hep_at(marks + gain)).mean()
         if progress:
             progress(row + 1, len(gains))
     return chances[plan_rows]
@@ -68,21 +68,20 @@ def min_max_rises(problem: Problem, plans: Plans) -> Rises:
     For curves that allow no monotone model, it is when no mark falls.
     """
     twin = problem.cream.monotone_twin()
+    marks = problem.marks + problem.gains_of(plans)
 
-    def only_min_max(before: Floats, after: Floats) -> Bools:
-        before, after = np.broadcast_arrays(before, after)
-        before, after = (np.clip(problem.marks + gains, 0, 100) for gains in (before, after))
-        rises = problem.cream.hep(after) > problem.cream.hep(before) * _NOISE
-        before, after = before[rises], after[rises]
+    def rise_from(before: Floats, rows: Ints) -> Bools:
+        rises = plans.hep[rows] > problem.hep_at(before) * _NOISE
+        before, after = (np.clip(each[rises], 0, 100) for each in (before, marks[rows]))
         if twin is None:
             rises[rises] = (after >= before).all(axis=1)
         else:
             rises[rises] = twin.hep(after) <= twin.hep(before) * _NOISE
         return rises
 
-    gains = plans.chosen @ problem.gains
     measures = np.zeros_like(plans.chosen)
     for measure in np.flatnonzero(plans.chosen.any(axis=0)):
-        held = plans.chosen[:, measure]
-        measures[held, measure] = only_min_max(gains[held] - problem.gains[measure], gains[held])
-    return Rises(only_min_max(np.zeros_like(problem.marks), gains), measures)
+        rows = np.flatnonzero(plans.chosen[:, measure])
+        measures[rows, measure] = rise_from(marks[rows] - problem.gains[measure], rows)
+    today = np.broadcast_to(problem.marks, marks.shape)
+    return Rises(rise_from(today, np.arange(len(plans))), measures)

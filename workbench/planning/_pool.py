@@ -17,19 +17,44 @@ Method = Literal["auto", "exhaustive", "genetic"]
 QUICK_PLANS = 1 << 22
 MAX_EXHAUSTIVE_PLANS = 1 << 26
 FULL_SPEED_WIDTH = 100  # past this many measures, both numbers above shrink in proportion
-MAX_FRONT = 2_000
+MAX_LISTED_FRONT = 20_000
 MAX_EFFORT = 30
+
+
+@dataclass(frozen=True)
+class Plan:
+    """One plan of a pool.
+
+    Attributes
+    ----------
+    measures : tuple of str
+    cost, days : float
+        The sums over its measures.
+    hep : float
+    score : float
+    row : int
+        Its place in `Pool.plans`, which has its ratios too.
+    """
+
+    measures: tuple[str, ...]
+    cost: float
+    days: float
+    hep: float
+    score: float
+    row: int
 
 
 @dataclass(frozen=True, eq=False)
 class Pool:
     """The plans that meet the requirement: how many there are, and the ones that matter.
 
+    Of plans with equal ratios, `front` and `plans` hold only the one with the fewest measures.
+
     Attributes
     ----------
     exact : bool
-        Whether every allowed plan was evaluated. If not, `size`, `within_limits` and the front
-        describe only the plans that the search met.
+        Whether every allowed plan was evaluated. If not, all that follows describes only the
+        plans that the search met.
     allowed : int or None
         The plans that groups, requirements and constraints allow; None if past counting.
     evaluated : int
@@ -38,12 +63,15 @@ class Pool:
         The plans in the pool.
     within_limits : int
         The plans in the pool that pass no critical value.
-    front_size : int
-        The distinct points on the front. At most 2,000 of them, evenly spread, are in `plans`.
+    front : Plans
+        Those that no other beats on all three ratios.
     plans : Plans
-        The front, the 200 best by score and the 10 best within the limits, by falling score.
-        Of plans with equal ratios only the one with the fewest measures appears.
-    on_front : ndarray of bool, shape (plans,)
+        The front (at most 20,000 of it, evenly spread), the 200 best by score and the 10 best
+        within the limits, by falling score.
+    best, cheapest, quickest : Plan or None
+        The best is the best-scoring plan within the limits or, if there is none, of any.
+        Ties in cost go to the quicker plan and ties in days to the cheaper, then to the more
+        reliable. All are None if the pool is empty.
     closest : Plans
         If the pool is empty, the plans that come nearest to it, nearest first.
     """
@@ -53,25 +81,16 @@ class Pool:
     evaluated: int
     size: int
     within_limits: int
-    front_size: int
+    front: Plans
     plans: Plans
-    on_front: Bools
+    best: Plan | None
+    cheapest: Plan | None
+    quickest: Plan | None
     closest: Plans
 
-    @property
-    def best(self) -> int | None:
-        """The row of the best-scoring plan within the limits or, if there is none, of any."""
-        return int(self.plans.within_limits.argmax()) if self.size else None
-
-    @property
-    def cheapest(self) -> int | None:
-        """The row of the cheapest plan; among equals, the quickest, then the most reliable."""
-        return _extreme(self.plans.points, 1, 0, 2) if self.size else None
-
-    @property
-    def quickest(self) -> int | None:
-        """The row of the quickest plan; among equals, the cheapest, then the most reliable."""
-        return _extreme(self.plans.points, 0, 1, 2) if self.size else None
+    def on_front(self, plans: Plans) -> Bools:
+        """Which of some plans have the ratios of a plan on the front."""
+        return np.isin(_as_records(plans.points), _as_records(self.front.points))
 
 
 def find_plans(
@@ -119,8 +138,8 @@ def find_plans(
     >>> marks = [80, 65, 79, 61, 59, 62, 65, 66, 81]
     >>> limits = {"cost": Limit(100, 140), "days": Limit(10, 20)}
     >>> pool = find_plans(Problem(Cream(), marks, catalogue, required_hep=0.002, **limits))
-    >>> pool.allowed, pool.size, catalogue.label(pool.plans.chosen[pool.cheapest])
-    (4, 2, 'course')
+    >>> pool.allowed, pool.size, pool.cheapest.measures
+    (4, 2, ('course',))
     """
     if not 0 < effort <= MAX_EFFORT:
         raise InputError(f"effort: found {effort:g}, expected more than 0, up to {MAX_EFFORT}.")
@@ -136,18 +155,7 @@ def find_plans(
         from workbench.planning._genetic import search
 
         search(archive, seed=seed, effort=effort, progress=progress)
-    plans, on_front = _listed(archive)
-    return Pool(
-        exact=exact,
-        allowed=allowed,
-        evaluated=archive.seen,
-        size=archive.in_pool,
-        within_limits=archive.within_limits,
-        front_size=len(archive.front),
-        plans=plans,
-        on_front=on_front,
-        closest=archive.closest,
-    )
+    return _pool(archive, exact, allowed)
 
 
 def _choose(problem: Problem, method: Method) -> tuple[bool, int | None]:
@@ -166,30 +174,46 @@ def _choose(problem: Problem, method: Method) -> tuple[bool, int | None]:
     return within_reach and method != "genetic", allowed
 
 
-def _listed(archive: Archive) -> tuple[Plans, Bools]:
+def _pool(archive: Archive, exact: bool, allowed: int | None) -> Pool:
     front = archive.front
-    leaders = Plans.join([archive.leaders, archive.leaders_within_limits])
-    plans = Plans.join([front[_spread(front.points, MAX_FRONT)], leaders])
+    spread = front[_spread(front.points)]
+    plans = Plans.join([spread, archive.leaders, archive.leaders_within_limits])
     plans = plans[np.unique(plans.points, axis=0, return_index=True)[1]]
     plans = plans[by_score(plans)]
-    return plans, np.isin(archive.fingerprints(plans.chosen), archive.fingerprints(front.chosen))
+
+    def first(order: Ints) -> Plan | None:
+        if not len(order):
+            return None
+        row = int(order[0])
+        numbers = (float(each[row]) for each in (plans.cost, plans.days, plans.hep, plans.score))
+        cost, days, hep, score = numbers
+        measures = tuple(archive.problem.catalogue.members(plans.chosen[row]))
+        return Plan(measures, cost, days, hep, score, row)
+
+    practicability, economy, reliability = -plans.points.T
+    return Pool(
+        exact=exact,
+        allowed=allowed,
+        evaluated=archive.seen,
+        size=archive.in_pool,
+        within_limits=archive.within_limits,
+        front=front,
+        plans=plans,
+        best=first(np.argsort(~plans.within_limits, kind="stable")),
+        cheapest=first(np.lexsort([reliability, practicability, economy])),
+        quickest=first(np.lexsort([reliability, economy, practicability])),
+        closest=archive.closest,
+    )
 
 
-def _spread(points: Floats, most: int) -> Ints:
-    """At most `most` points: the extremes, then ever the farthest from those taken."""
-    if len(points) <= most:
+def _spread(points: Floats) -> Ints:
+    """All of a front or, of a very large one, evenly spaced points along each of the ratios."""
+    if len(points) <= MAX_LISTED_FRONT:
         return np.arange(len(points))
-    taken = [_extreme(points, *axes) for axes in ((0, 1, 2), (1, 0, 2), (2, 1, 0))]
-    scaled = np.ascontiguousarray((points / np.maximum(np.ptp(points, axis=0), 1e-12)).T)
-    distance = np.full(len(points), np.inf)
-    for position in range(most - 1):
-        offsets = scaled - scaled[:, taken[position], None]
-        np.minimum(distance, np.einsum("ap,ap->p", offsets, offsets), out=distance)
-        if position == len(taken) - 1:
-            taken.append(int(distance.argmax()))
-    return np.array(taken)
+    spaced = np.linspace(0, len(points) - 1, MAX_LISTED_FRONT // 3).astype(np.intp)
+    orders = (np.lexsort(points.T[axes]) for axes in ([2, 1, 0], [2, 0, 1], [0, 1, 2]))
+    return np.unique([order[spaced] for order in orders])
 
 
-def _extreme(points: Floats, *axes: int) -> int:
-    """The point that is largest on the first axis, with ties settled by the next."""
-    return int(np.lexsort(points.T[list(axes[::-1])])[-1])
+def _as_records(points: Floats) -> np.ndarray:
+    return np.ascontiguousarray(points).view(f"V{3 * points.itemsize}")[:, 0]

@@ -95,7 +95,7 @@ class Problem:
     ) -> None:
         _check_probabilities(required_hep, facility_failure, critical_failure)
         self.cream = cream
-        self.marks = np.asarray(marks, dtype=float)
+        self.marks = np.array(marks, dtype=float)
         if self.marks.shape != (len(cream.cpcs),):
             raise InputError(
                 f"found marks of shape {self.marks.shape}, expected one for each of the "
@@ -132,7 +132,7 @@ class Problem:
             )
         totals = self._add_up(plans)
         size, cost, days, log_factor = totals[:4]
-        hep = self.hep_after(totals[4:].T)
+        hep = self.hep_at(self.marks + totals[4:].T)
         facility = np.minimum(self.facility_failure * np.exp(np.minimum(log_factor, 700)), 1)
         failure = _system_failure(hep, facility)
         ratios = np.column_stack(
@@ -145,9 +145,17 @@ class Problem:
         scores = score_ratios(score or weighted_sum(), ratios)
         return Plans(plans, size, cost, days, hep, failure, ratios, scores)
 
-    def hep_after(self, gains: Floats) -> Floats:
-        """The HEPs once gains, shape (plans, cpcs), are added to today's marks."""
-        return self.cream.hep(np.clip(self.marks + gains, 0, 100))
+    def gains_of(self, plans: Plans) -> Floats:
+        """What plans add to the marks, before clipping. Shape (plans, cpcs)."""
+        return self._add_up(plans.chosen)[4:].T
+
+    def hep_at(self, marks: Floats) -> Floats:
+        """The HEPs of marks, shape (plans, cpcs), once they are clipped to 0..100."""
+        hep = self.cream.hep(np.clip(marks, 0, 100))
+        if self.required_hep is not None:
+            # The HEP has plateaus, as at 0.01. Rounding must not decide who meets one.
+            hep[np.abs(hep / self.required_hep - 1) < 1e-12] = self.required_hep
+        return hep
 
     def meets(self, hep: Floats) -> Bools:
         """Which HEPs meet the requirement."""

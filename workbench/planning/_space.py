@@ -106,6 +106,8 @@ class PlanSpace:
 
     def _count_block(self, block: Ints, room: int, patience: int) -> Ints | None:
         """How many ways there are to take 0, 1, 2, ... measures from a block."""
+        if len(block) > 1 and 2 ** self._independent_picks(block, room) > patience:
+            return None  # each subset of those picks is another plan
         sizes = np.zeros(min(len(block), room) + 1, dtype=np.intp)
         for plans in self._walk(block, block, room):
             sizes += np.bincount(plans.sum(axis=1), minlength=len(sizes))
@@ -113,10 +115,23 @@ class PlanSpace:
                 return None
         return sizes
 
+    def _independent_picks(self, block: Ints, room: int) -> int:
+        """How many measures, none required by another, one greedy plan takes from a block."""
+        plan, picks = np.zeros(self.width, dtype=bool), 0
+        for measure in self._dependents_first(block):
+            larger = plan | self.brings[measure]
+            fits = larger[block].sum() <= room and not (plan & self.ousts[measure]).any()
+            if fits and not plan[measure]:
+                plan, picks = larger, picks + 1
+        return picks
+
+    def _dependents_first(self, measures: Ints) -> Ints:
+        return measures[np.argsort(-self.brings[measures].sum(axis=1), kind="stable")]
+
     def _walk(self, free: Ints, columns: Ints, most: int) -> Iterator[Bools]:
         # Measures are picked in a fixed order, each before those that it requires. A pick
         # leaves open only later measures, so there is one way alone to reach each plan.
-        picks = free[np.argsort(-self.brings[free].sum(axis=1), kind="stable")]
+        picks = self._dependents_first(free)
         brings = self.brings[np.ix_(picks, columns)]
         among = np.ix_(picks, picks)
         leaves_open = np.triu(~self.brings[among] & ~self.ousts[among])

@@ -1,0 +1,61 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from tests.planning import oracle
+from tests.planning.oracle import CREAM, MARKS, lng_measures, lng_problem, problem_of
+from workbench.cream import Cream
+from workbench.errors import InputError
+from workbench.planning import Measure, chance_of_meeting, min_max_rises
+
+# A fully "supportive" interface lets the tactical degree rise, and the HEP with it.
+HARMLESS = Measure("display", gains={"interface": 4})
+HARMFUL = Measure("rush", gains={"available_time": -2})
+HELPFUL = Measure("course", gains={"training": 15})
+
+
+def test_the_chance_is_the_share_of_draws_in_which_the_plan_meets_the_requirement():
+    problem, measures = lng_problem(), np.array(lng_measures())
+    draws = np.clip(np.random.default_rng(0).normal(MARKS, 6, (100, 9)), 0, 100)
+    plans = problem.evaluate(np.vstack([np.eye(20)[8:14], np.eye(20)[8]]))
+    expected = [
+        np.mean([oracle.hep_of(measures[plan], marks) <= 0.002 for marks in draws])
+        for plan in plans.chosen
+    ]
+    assert len(set(expected)) > 3
+    assert chance_of_meeting(problem, plans, draws) == approx(expected)
+
+
+def test_draws_of_the_wrong_shape_are_refused():
+    problem = lng_problem()
+    with pytest.raises(InputError, match=r"expected \(draws, 9\)"):
+        chance_of_meeting(problem, problem.evaluate(np.eye(20)), MARKS)
+
+
+@pytest.mark.parametrize("has_twin", [True, False])
+def test_only_a_rise_that_min_max_causes_is_flagged(has_twin, monkeypatch):
+    if not has_twin:
+        monkeypatch.setattr(Cream, "monotone_twin", lambda self: None)
+    problem = problem_of([HARMLESS, HARMFUL, HELPFUL])
+    plans = problem.evaluate(np.eye(3))
+    assert list(plans.hep > problem.hep) == [True, True, False]
+    rises = min_max_rises(problem, plans)
+    assert rises.plans.tolist() == [True, False, False]
+    assert np.argwhere(rises.measures).tolist() == [[0, 0]]
+
+
+def test_a_measure_is_flagged_within_a_plan_that_lowers_the_hep():
+    window, checklists = lng_measures()[13], lng_measures()[8]
+    problem = problem_of([checklists, window])
+    assert oracle.hep_of([window]) < oracle.hep_of([window, checklists]) < problem.hep
+    rises = min_max_rises(problem, problem.evaluate([True, True]))
+    assert (rises.plans.tolist(), rises.measures.tolist()) == ([False], [[True, False]])
+
+
+def test_nothing_is_flagged_under_monotone_inference():
+    problem = problem_of([HARMLESS, HARMFUL], cream=replace(CREAM, inference="monotone"))
+    rises = min_max_rises(problem, problem.evaluate([[1, 0], [0, 1], [1, 1]]))
+    assert not rises.plans.any()
+    assert not rises.measures.any()

@@ -52,7 +52,7 @@ _USUAL_LEVELS = {
 _FILLERS = frozenset({"adequacy", "availability", "of", "the", "and"})
 # A sign that tells two names apart, as in "A+" and "A-" or "<8 h" and ">8 h", is a word.
 _WORD = re.compile(r"[^\W_]+|[+<>≤≥]|-$")
-_NUMBERED = re.compile(r"(?:cpc|c)[\s_#.-]*(\d{1,3})(?!\d)(.*)|(\d{1,3})[\s.):]+(\D.*)", re.DOTALL)
+_NUMBERED = re.compile(r"cpc[\s_#.-]*(\d{1,3})(?!\d)(.*)|(\d{1,3})[\s.):]+(\D.*)", re.DOTALL)
 _NUMBER_LAST = re.compile(r"(.*)\(cpc\s*(\d{1,3})\)", re.DOTALL)
 
 

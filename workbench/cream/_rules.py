@@ -19,8 +19,11 @@ from workbench._types import Floats, Ints
 from workbench.cream._conditions import Condition, Effect, Interaction
 from workbench.errors import InputError
 
-MAX_PARTIAL_RULES = 600_000
-"""Distinct partial rules after any one CPC. Every model of up to 12 CPCs stays below it."""
+# Every model of up to 12 CPCs stays below both limits.
+MAX_PARTIAL_RULES = 1_000_000
+"""Distinct partial rules, over all CPCs. They are what building a model costs."""
+MAX_BRANCHES = 500_000
+"""Branches, over all steps. They are what each assessment costs."""
 
 _ROUNDING = 1e-12  # weighted indices this near to one another are the same
 _ON_EDGE = 1e-9  # and one this near to a band's edge is on it
@@ -107,6 +110,7 @@ def fold_rules(
         # Partial rules whose every continuation leads to the same state are one state.
         merged, states = _distinct_rows(states[moves[i]].T)
         moves[i] = merged.T
+    _check_size(sum(move.size for move in moves), MAX_BRANCHES, "branches in the rule base")
 
     steps, order, row = [], np.zeros(1, dtype=np.intp), 0
     for move in moves:
@@ -129,7 +133,7 @@ def _walk(
     settled_at = np.array([np.flatnonzero(row)[-1] for row in reads])
 
     indices, effects = np.zeros(1), np.zeros((1, len(cpcs)), dtype=np.int8)
-    moves = []
+    moves, partial_rules = [], 0
     for i, condition in enumerate(conditions):
         choices = effects_of(condition)
         indices, effects = np.tile(indices, len(choices)), np.tile(effects, (len(choices), 1))
@@ -139,14 +143,19 @@ def _walk(
         awaited = reads[settled_at > i].any(axis=0)
         _, move = _distinct_rows(np.column_stack([_merged(indices), effects[:, awaited]]))
         _, kept = np.unique(move, return_index=True)
-        if len(kept) > MAX_PARTIAL_RULES:
-            raise InputError(
-                f"the CPC weights and interactions give more than {MAX_PARTIAL_RULES:,} distinct "
-                "partial rules. Round the weights to three digits, or use fewer interactions."
-            )
+        partial_rules += len(kept)
+        _check_size(partial_rules, MAX_PARTIAL_RULES, "distinct partial rules")
         indices, effects = indices[kept], effects[kept]
         moves.append(move.reshape(len(choices), -1))
     return moves, indices
+
+
+def _check_size(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(
+            f"the CPC weights and interactions give more than {limit:,} {what}, which is the "
+            "limit. Round the weights to fewer digits, or use fewer interactions."
+        )
 
 
 def _counted_effect(
@@ -166,7 +175,7 @@ def _counted_effect(
 def _merged(indices: Floats) -> Ints:
     """Number the distinct indices. Sums that differ only by rounding share a number."""
     values, places = np.unique(indices, return_inverse=True)
-    return np.cumsum(np.diff(values, prepend=values[0]) > _ROUNDING)[places]
+    return np.cumsum(np.diff(values, prepend=values[0]) > _ROUNDING, dtype=np.intp)[places]
 
 
 def _distinct_rows(rows: Ints) -> tuple[Ints, Ints]:

@@ -88,7 +88,7 @@ def _first_to_meet(
         met = _with_cpc_at(model, today, cpc, scan) <= required_hep
         if not met.any():
             break
-        first = met.argmax()
+        first = int(met.argmax())
         found = scan[first]
         scan = np.linspace(scan[max(first - 1, 0)], found, _POINTS_PER_ZOOM)
     return found

@@ -21,7 +21,7 @@ def marks(case):
 def test_it_prints_the_hep_and_what_to_change(cli, marks):
     done = cli("hep", marks, *WEIGHTS, "--required", 0.002)
     assert (done.status, done.err) == (0, "")
-    for text in ["0.00407052", "2 times the 0.002 required", "tactical 0.895", "2.324", "0.000649"]:
+    for text in ["0.00407052", "twice the 0.002 required", "tactical 0.895", "2.324", "0.000649"]:
         assert text in done.out
 
 

@@ -175,7 +175,7 @@ def _panel(model: Cream, sheet: MarkSheet) -> Panel:
     if sheet.weights is not None:
         faults.append((unmarked[:, sheet.weights > 0], "only experts of weight 0 mark"))
     for skipped, fault in faults:
-        bare = skipped.all(axis=1)
+        bare = np.asarray(skipped.all(axis=1))
         for task in np.flatnonzero(bare.any(axis=1))[:1]:
             cpcs = listed(model.cpcs[cpc] for cpc in np.flatnonzero(bare[task]))
             where = f" in the task {quoted(sheet.tasks[task])}" if sheet.tasks else ""

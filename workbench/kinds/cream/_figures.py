@@ -6,6 +6,7 @@ import math
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from workbench._types import Floats
 from workbench.cream import Effect, sweep
@@ -14,6 +15,7 @@ from workbench.kinds.cream._assessment import Assessment
 from workbench.lab.report import COLOURS, GREY, label
 
 if TYPE_CHECKING:
+    from matplotlib.artist import Artist
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
@@ -26,7 +28,6 @@ _EFFECT_STYLES = {
     Effect.NEUTRAL: (GREY, "-"),
     Effect.IMPROVED: (BLUE, "-"),
 }
-_HEP_AXIS = "human error probability (HEP)"
 
 
 def panels_size(today: Assessment) -> tuple[float, float]:
@@ -45,16 +46,13 @@ def draw_levels(today: Assessment, figure: Figure) -> None:
         condition, mark = today.model.conditions[i], today.marks[i]
         for level in condition.levels:
             colour, dashes = _EFFECT_STYLES[level.effect]
-            name = f"{level.effect.name.lower()} reliability".replace(
-                "neutral reliability", "neutral"
-            )
+            name = level.effect.name.lower()
             axes.plot(*_outline(level.shape), color=colour, linestyle=dashes, label=name)
         axes.axvline(mark, color="black", linewidth=1, label="pooled mark")
         fired = condition.variable.memberships(mark)
         axes.plot([mark] * (fired > 0).sum(), fired[fired > 0], "o", color="black", markersize=3.5)
         given = np.unique(today.panel.marks[today.focus, :, i])
-        style = {"color": GREEN, "markersize": 5, "clip_on": False, "zorder": 3}
-        axes.plot(given, np.zeros_like(given), "^", label="an expert's mark", **style)
+        _dots(axes, given, np.zeros_like(given), "^", GREEN, "an expert's mark")
         axes.set(ylim=(0, 1.08), yticks=[0, 1])
     _legend(figure)
 
@@ -86,13 +84,13 @@ def draw_bootstrap(today: Assessment, figure: Figure) -> None:
     axes = figure.subplots()
     shares = np.linspace(0, 1, 401)
     axes.plot(np.quantile(today.model.hep(today.draws), shares), 100 * shares, label="draws")
-    band = {"color": BLUE, "alpha": 0.1, "linewidth": 0}
-    axes.axvspan(today.interval.low, today.interval.high, label="90% interval", **band)
+    low, high = today.interval.low, today.interval.high
+    axes.axvspan(low, high, color=BLUE, alpha=0.1, linewidth=0, label="90% interval")
     heps = list(today.expert_heps.values())
-    style = {"color": GREEN, "clip_on": False, "zorder": 3}
-    axes.plot(heps, np.zeros(len(heps)), "^", label="an expert alone", **style)
+    _dots(axes, heps, np.zeros(len(heps)), "^", GREEN, "an expert alone")
     _mark_heps(today, axes)
-    axes.set(xscale="log", xlabel=_HEP_AXIS, ylabel="draws at or below (%)", ylim=(0, 101))
+    _hep_axis(axes)
+    axes.set(ylabel="draws at or below (%)", ylim=(0, 101))
     _legend(figure)
 
 
@@ -107,9 +105,12 @@ def draw_tornado(today: Assessment, figure: Figure) -> None:
         lengths, text = today.swings[order, side] - today.hep, f"{today.swing:g} marks {word}"
         axes.barh(rows + shift, lengths, height=0.38, left=today.hep, color=colour, label=text)
     axes.set_yticks(rows, [label(today.model.cpcs[i]) for i in order])
+    axes.set_axisbelow(True)
+    axes.grid(axis="y")
     axes.use_sticky_edges = False
     _mark_heps(today, axes)
-    axes.set(xscale="log", xlabel=_HEP_AXIS, ylim=(len(order) - 0.5, -0.5))
+    _hep_axis(axes)
+    axes.set(ylim=(len(order) - 0.5, -0.5))
     _legend(figure)
 
 
@@ -120,15 +121,12 @@ def draw_sweeps(today: Assessment, figure: Figure) -> None:
     rises = list((today.least_rises or {}).values())
     for i, axes in enumerate(_panels(today, figure, "log₁₀ HEP")):
         axes.plot(tried, curves[i], color=BLUE)
-        dot = {"markersize": 4.5, "clip_on": False, "zorder": 3}
-        axes.plot(today.marks[i], math.log10(today.hep), "o", color="black", label="today", **dot)
+        _dots(axes, today.marks[i], math.log10(today.hep), "o", "black", "today")
         if today.required_hep is not None:
             required = math.log10(today.required_hep)
             axes.axhline(required, color="black", linestyle=":", linewidth=1, label="required")
             if rise := rises[i]:
-                axes.plot(
-                    today.marks[i] + rise, required, "D", color=RED, label="least rise", **dot
-                )
+                _dots(axes, today.marks[i] + rise, required, "D", RED, "least rise")
         axes.locator_params(axis="y", nbins=3)
     _legend(figure)
 
@@ -143,7 +141,8 @@ def draw_tasks(today: Assessment, figure: Figure) -> None:
     axes.plot(today.heps[order], range(len(order)), "o", color="black", label="HEP")
     axes.set_yticks(range(len(order)), [label(today.tasks[task], 36) for task in order])
     _mark_requirement(today, axes)
-    axes.set(xscale="log", xlabel=_HEP_AXIS, ylim=(len(order) - 0.5, -0.5))
+    _hep_axis(axes)
+    axes.set(ylim=(len(order) - 0.5, -0.5))
     _legend(figure)
 
 
@@ -171,6 +170,22 @@ def _outline(shape: Trapezoid, height: float = 1.0) -> tuple[list[float], Floats
     return [shape.a, left, right, shape.d], height * np.array([0, 1, 1, 0])
 
 
+def _dots(axes: Axes, x: ArrayLike, y: ArrayLike, marker: str, colour: str, name: str) -> None:
+    """Points that stay whole on the edge of their axes."""
+    axes.plot(x, y, marker, color=colour, label=name, markersize=5, clip_on=False, zorder=3)
+
+
+def _hep_axis(axes: Axes) -> None:
+    from matplotlib.ticker import LogLocator
+
+    axes.set(xscale="log", xlabel="human error probability (HEP)")
+    low, high = axes.get_xlim()
+    if 10 <= high / low < 1000:  # a decade or two would otherwise get one or two labels
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.tick_params(which="minor", labelbottom=False)
+
+
 def _mark_heps(today: Assessment, axes: Axes) -> None:
     axes.axvline(today.hep, color="black", linewidth=1, label=f"HEP {today.hep:.3g}")
     _mark_requirement(today, axes)
@@ -183,8 +198,9 @@ def _mark_requirement(today: Assessment, axes: Axes) -> None:
 
 def _legend(figure: Figure) -> None:
     """One legend above all panels, with each entry once."""
-    entries = {}
+    entries: dict[str, Artist] = {}
     for axes in figure.axes:
         handles, names = axes.get_legend_handles_labels()
         entries.update(zip(names, handles, strict=True))
-    figure.legend(entries.values(), entries, loc="outside upper center", ncols=len(entries))
+    names = list(entries)
+    figure.legend(list(entries.values()), names, loc="outside upper center", ncols=len(names))

@@ -54,7 +54,7 @@ def find_layout(table: Table, model: Cream) -> Layout:
     fullest = max(down, key=lambda column: len(set(down[column]) - {None}))
     in_rows = len(set(down[fullest]) - {None})
 
-    if across and len(across) >= in_rows and not table.find(*CPC_HEADS):
+    if across and len(across) >= in_rows:
         layout = Layout(marks=across)
     elif (column := fullest if in_rows else table.find(*CPC_HEADS)) is not None:
         layout = Layout(cpc=column)
@@ -105,8 +105,10 @@ def _beside_cpc_columns(table: Table, layout: Layout, rest: list[str]) -> None:
     if layout.expert is None and not one_per_task:
         worded = [column for column in unknown if np.isnan(table.numbers_or_nan(column)).any()]
         first = [column for column in table.columns[:1] if column in rest]
-        layout.expert = next(iter(worded + first), None)
-        if len(table) > 1 and layout.task is None and layout.expert != "":
+        layout.expert = next((c for c in worded + first if name_key(c) not in _TASK_HEADS), None)
+        # A table that was turned on its side keeps its corner, which is empty or says "CPC".
+        turned = layout.expert is not None and name_key(layout.expert) in ("", *CPC_HEADS)
+        if len(table) > 1 and not turned:
             layout.warnings.append(
                 f"{table.name}: each row was taken as one expert's marks. "
                 'Head the column of names "expert" or "task" to say which they are.'

@@ -48,7 +48,7 @@ class MarkSheet:
 def read_marks(table: Table, model: Cream) -> MarkSheet:
     """Read a marks table in any of its layouts, for the CPCs of `model`."""
     layout = find_layout(table, model)
-    table, weights = _without_weight_row(table, layout)
+    table, weights = _without_weight_row(table, layout, model)
     tasks, task_of = _names(table, layout.task)
     experts, expert_of = _experts(table, layout)
     _check_size(table, len(tasks), len(experts), len(model.cpcs))
@@ -69,12 +69,13 @@ def read_marks(table: Table, model: Cream) -> MarkSheet:
     return MarkSheet(table.name, named, experts, marks, weights, warnings)
 
 
-def _without_weight_row(table: Table, layout: Layout) -> tuple[Table, Floats | None]:
+def _without_weight_row(table: Table, layout: Layout, model: Cream) -> tuple[Table, Floats | None]:
     """Take off a row of the experts' weights. Weights that can only be the CPCs' are refused."""
     by_column = layout.cpc is not None and layout.expert is None
     column = layout.cpc if layout.cpc is not None else layout.expert
     names = [] if column is None else table.text(column, blank=True)
     heads = {name for name in set(names) if name_key(name) in WEIGHT_HEADS}
+    heads = {name for name in heads if model.find_cpc(name) is None}
     is_weight = np.array([name in heads for name in names], dtype=bool)
     advice = "looks like the CPCs' weights, which do not belong among the marks. Move them to the "
     advice += "config's assessment.cpc_weights, or to --cpc-weights."
@@ -96,7 +97,7 @@ def _names(table: Table, column: str | None) -> tuple[list[str], Ints]:
     """A column's distinct names as they are first spelt, and each row's place among them."""
     if column is None:
         return [""], np.zeros(len(table), dtype=np.intp)
-    _refuse_summary_rows(table, column)
+    table.refuse_total_rows(column)
     cells = table.text(column)
     places: dict[str, int] = {}
     names: dict[int, str] = {}
@@ -110,6 +111,7 @@ def _names(table: Table, column: str | None) -> tuple[list[str], Ints]:
 def _experts(table: Table, layout: Layout) -> tuple[list[str], Ints | None]:
     """The experts, and each row's, or None if each column is one."""
     if layout.expert is not None:
+        _refuse_summary_rows(table, layout.expert)
         return _names(table, layout.expert)
     if layout.cpc is not None:
         return layout.marks, None

@@ -156,7 +156,9 @@ def _against(hep: float, required: float | None) -> str:
         return f", which meets the {required:g} required"
     if hep < 1.1 * required:
         return f", just above the {required:g} required"
-    return f", {float(f'{hep / required:.2g}'):g} times the {required:g} required"
+    ratio = float(f"{hep / required:.2g}")
+    times = "twice" if ratio == 2 else f"{ratio:,.10g} times"
+    return f", {times} the {required:g} required"
 
 
 def _interval(interval: Interval | None) -> dict[str, float | None] | None:

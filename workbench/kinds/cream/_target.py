@@ -19,6 +19,8 @@ from workbench.lab.report import GREY, Block, Chapter, Chart, Listing, label
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_RESOLUTION = 1e-10  # of the search's distances
+
 
 def target_step(section: TargetSection, today: Assessment, seed: int) -> Outcome:
     """Search for the target. A requirement that is met, or cannot be, is an answer too."""
@@ -77,7 +79,10 @@ def _blocks(today: Assessment, target: Target) -> list[Block]:
             caption += " The other modes are held at their target degrees."
         blocks.append(Chart("feasible-region", caption, partial(_draw_region, today, target)))
     if len(target.history):
-        caption = "The genetic search. Every individual in it meets the requirement."
+        caption = (
+            "The convergence of the genetic search: how much further from today's degrees than the "
+            "answer each generation lies. Every individual meets the requirement."
+        )
         blocks.append(Chart("convergence", caption, partial(_draw_history, target), (8, 2.6)))
     return blocks
 
@@ -112,11 +117,10 @@ def _draw_region(today: Assessment, target: Target, figure: Figure) -> None:
 
 def _draw_history(target: Target, figure: Figure) -> None:
     axes = figure.subplots()
-    best, median = target.history.T
+    best, median = np.maximum(target.history.T - target.distance, _RESOLUTION)
     axes.plot(median, color=RED, linestyle="--", label="median individual")
     axes.plot(best, color=BLUE, label="best individual")
     axes.locator_params(axis="x", integer=True)
-    axes.set(xlabel="generation", ylabel="distance from today's degrees", xlim=(0, len(best) - 1))
-    if np.ptp(target.history) < 1e-3:  # with one free mode, the first generation has the answer
-        axes.set_ylim(0, 2 * target.distance)
+    axes.set(xlabel="generation", xlim=(0, len(best) - 1))
+    axes.set(yscale="log", ylabel="distance beyond the answer's", ylim=(_RESOLUTION / 3, 1))
     axes.legend()

@@ -1,0 +1,178 @@
+"""The "then" side of the rules: a ridge regression for each output, and its evidence.
+
+Rule r's consequent is one shared linear model plus the rule's own deviation from it. Every
+coefficient has a Gaussian prior. The design matrix Z is scaled by the priors' standard deviations,
+so that each problem here is plain ridge regression with a penalty of 1.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import torch
+from torch import Tensor
+from torch.nn.functional import pad
+
+from workbench.anfis._limits import CHUNK_CELLS
+from workbench.anfis._partition import Partition
+
+_LEAST_MISFIT = 1e-20  # per row: an output that is fitted exactly still has a logarithm
+_INFORMED = (
+    0.01  # directions in which the rows outweigh the prior by less keep the prior's variance
+)
+
+
+@dataclass(frozen=True)
+class Prior:
+    """Standard deviations of one output's coefficients, in units of its noise.
+
+    Attributes
+    ----------
+    shared : Tensor, shape (1 + inputs,)
+        Of the shared model's constant and slopes.
+    columns : Tensor, shape (k,)
+        Those coefficients (0 is the constant) in which rules may deviate.
+    deviation : Tensor, shape (k,)
+        Of the deviations.
+    pivots : Tensor, shape (rules, k)
+        The point about which a rule's slopes turn: the middle of its rows; 0 for the constant.
+    """
+
+    shared: Tensor
+    columns: Tensor
+    deviation: Tensor
+    pivots: Tensor
+
+    @classmethod
+    def shared_only(cls, shared: Tensor, rules: int) -> Self:
+        """The prior under which every rule is the same linear model."""
+        none = shared[:0]
+        return cls(shared, none.long(), none, none.reshape(rules, 0))
+
+    @property
+    def width(self) -> int:
+        """How many columns the design has."""
+        return len(self.shared) + self.pivots.numel()
+
+    def design(self, rows: Tensor, strengths: Tensor) -> Tensor:
+        """The scaled design matrix, shape (rows, width)."""
+        regressors = pad(rows, (1, 0), value=1.0)
+        local = (regressors[:, self.columns, None] - self.pivots.T) * self.deviation[:, None]
+        return torch.cat([regressors * self.shared, (local * strengths[:, None]).flatten(1)], dim=1)
+
+    def consequents(self, solution: Tensor) -> Tensor:
+        """Each rule's constant and slopes from a ridge solution, shape (rules, 1 + inputs)."""
+        size, rules = len(self.shared), len(self.pivots)
+        consequents = (solution[:size] * self.shared).repeat(rules, 1)
+        deviations = solution[size:].reshape(len(self.columns), rules).T * self.deviation
+        consequents[:, self.columns] += deviations
+        consequents[:, 0] -= (deviations * self.pivots).sum(dim=1)
+        return consequents
+
+
+class Ridge:
+    """One least-squares solve, in whichever of rows and unknowns is smaller.
+
+    Attributes
+    ----------
+    solution : Tensor, shape (width,)
+    residuals : Tensor, shape (rows,)
+    """
+
+    def __init__(self, design: Tensor, target: Tensor) -> None:
+        self._design = design
+        self._wide = design.shape[1] > design.shape[0]
+        gram = design @ design.T if self._wide else design.T @ design
+        gram.diagonal().add_(1)
+        self._factor = torch.linalg.cholesky(gram)
+        if self._wide:
+            self.residuals = torch.cholesky_solve(target[:, None], self._factor)[:, 0]
+            self.solution = self.residuals @ design
+        else:
+            self.solution = torch.cholesky_solve((target @ design)[:, None], self._factor)[:, 0]
+            self.residuals = target - design @ self.solution
+
+    def surprise(self) -> tuple[float, Tensor]:
+        """The negative log evidence in nats, and its gradient with respect to the design.
+
+        With the noise variance at its optimum it is n/2 · log(misfit/n) + ½ log|I + ZᵀZ|, up to a
+        constant. The solution minimises the misfit, so nothing is differentiated through the solve.
+        """
+        rows = len(self._design)
+        misfit = self.residuals.dot(self.residuals) + self.solution.dot(self.solution)
+        noise = misfit / rows + _LEAST_MISFIT
+        value = rows / 2 * noise.log() + self._factor.diagonal().log().sum()
+        inverse = torch.cholesky_inverse(self._factor)
+        gradient = inverse @ self._design if self._wide else self._design @ inverse
+        return value.item(), gradient.addr_(self.residuals / noise, self.solution, alpha=-1)
+
+    def left_out(self) -> Tensor:
+        """Each row's residual if it had been left out of the solve, shape (rows,)."""
+        inverse = torch.cholesky_inverse(self._factor)
+        if self._wide:
+            return self.residuals / inverse.diagonal()
+        leverage = (self._design @ inverse * self._design).sum(dim=1)
+        return self.residuals / (1 - leverage).clamp(min=1e-9)
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """What is left of one output's uncertainty after training. It is kept on the CPU.
+
+    Attributes
+    ----------
+    prior : Prior
+    informed : Tensor, shape (directions, width)
+        B, such that the solution's covariance is noise² · (I − BᵀB).
+    noise : float
+        The standard deviation of the noise, in standardised units.
+    """
+
+    prior: Prior
+    informed: Tensor
+    noise: float
+
+    def std(self, rows: Tensor, strengths: Tensor) -> Tensor:
+        """The standard deviation of a new observation at each row."""
+        design = self.prior.design(rows, strengths)
+        unknown = design.square().sum(dim=1) - (design @ self.informed.T).square().sum(dim=1)
+        return self.noise * (1 + unknown.clamp(min=0)).sqrt()
+
+
+class Solved(NamedTuple):
+    """One output's consequents, shape (rules, 1 + inputs), and their uncertainty."""
+
+    consequents: Tensor
+    posterior: Posterior
+
+
+def solve(partition: Partition, prior: Prior, rows: Tensor, target: Tensor) -> Solved:
+    """Solve for one output on every row, in memory that does not grow with their number."""
+    width = prior.width
+
+    def blocks() -> Iterator[tuple[Tensor, Tensor]]:
+        size = max(CHUNK_CELLS // max(width, partition.rules), width)
+        for block, values in zip(rows.split(size), target.split(size), strict=True):
+            yield prior.design(block, partition.strengths(block)), values
+
+    if len(rows) <= width:
+        ((design, _),) = blocks()
+        solution = Ridge(design, target).solution
+        eigenvalues, vectors = torch.linalg.eigh(design @ design.T)
+        informed = vectors.T @ design / (1 + eigenvalues.clamp(min=0)).sqrt()[:, None]
+    else:
+        gram, moments = rows.new_zeros(width, width), rows.new_zeros(width)
+        for design, values in blocks():
+            gram.addmm_(design.T, design)
+            moments.addmv_(design.T, values)
+        eigenvalues, vectors = torch.linalg.eigh(gram)
+        # Eigenvalues within rounding of zero can have either sign, and must not be trusted.
+        eigenvalues = eigenvalues.clamp(min=1e-15 * eigenvalues[-1].item())
+        solution = vectors @ (moments @ vectors / (1 + eigenvalues))
+        informed = (vectors * (eigenvalues / (1 + eigenvalues)).sqrt()).T
+
+    errors = sum((values - design @ solution).square().sum() for design, values in blocks())
+    noise = ((errors + solution.dot(solution)) / len(rows)).sqrt().item()
+    on_cpu = Prior(*(values.cpu() for values in vars(prior).values()))
+    posterior = Posterior(on_cpu, informed[eigenvalues > _INFORMED].cpu(), noise)
+    return Solved(prior.consequents(solution), posterior)

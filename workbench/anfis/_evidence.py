@@ -1,0 +1,158 @@
+"""One epoch of hybrid training on the evidence.
+
+The consequents are solved for by least squares, and then integrated out. What is left is the
+marginal likelihood of the memberships and the priors' sizes, on which L-BFGS takes a step.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+import torch
+from scipy.optimize import Bounds
+from torch import Tensor
+from torch.nn.functional import pad
+
+from workbench._types import Floats
+from workbench.anfis._consequents import Prior, Ridge
+from workbench.anfis._descent import descend
+from workbench.anfis._epochs import Epochs
+from workbench.anfis._partition import Partition
+
+_CONSTANT_SPREAD = 10.0  # of the shared constant, in noise units: the output is centred already
+_CONDITION = 1e13  # the most that ZᵀZ may outweigh I, for Cholesky to succeed in float64
+_SETTLED = 1e-3  # ten epochs that lower the noise by a smaller share end a descent
+
+
+class Knobs(NamedTuple):
+    """What the gradient steps move: shifts of logarithms, or of centres. All start at 0."""
+
+    shared: Tensor  # (outputs, 1): the size of the shared slopes
+    shared_by_input: Tensor  # (outputs, inputs)
+    deviation: Tensor  # (outputs, 1): the size of the rules' deviations
+    deviation_by_column: Tensor  # (outputs, columns)
+    widths_by_input: Tensor  # (inputs,)
+    slopes_by_input: Tensor  # (inputs,)
+    centres: Tensor  # (terms,), in starting widths. These last three move single terms
+    widths: Tensor  # (terms,)
+    slopes: Tensor  # (terms,)
+
+
+# For each knob: the standard deviation of its prior, and its unit for L-BFGS, which is shorter
+# where the evidence is more sensitive.
+_SPREADS = (10.0, 1.0, 10.0, 1.0, 1.0, 0.5, 1.0, 1.0, 1.0)
+_UNITS = (1.0, 1.0, 1.0, 1.0, 0.3, 0.3, 0.3, 0.3, 0.3)
+_MOVES_ONE_TERM = (False,) * 6 + (True,) * 3
+
+
+@dataclass(frozen=True)
+class Trained:
+    """Where a descent ended. `surprise` is the negative log evidence there, in nats."""
+
+    partition: Partition
+    priors: list[Prior]
+    surprise: float
+    point: Floats
+
+
+class Evidence:
+    """The evidence for one starting partition, as a function of the knobs.
+
+    Parameters
+    ----------
+    start : Partition
+    columns : list of int
+        The coefficients in which rules may deviate from the shared model; 0 is the constant.
+    rows, targets : Tensor, shapes (rows, inputs) and (rows, outputs)
+    order : {0, 1}
+    epochs : Epochs
+    """
+
+    def __init__(
+        self,
+        start: Partition,
+        columns: list[int],
+        rows: Tensor,
+        targets: Tensor,
+        order: int,
+        epochs: Epochs,
+    ) -> None:
+        self._start = start = start.to(rows.device)
+        self._rows, self._targets, self._order, self._epochs = rows, targets, order, epochs
+        self._columns = torch.tensor(columns, dtype=torch.long, device=rows.device)
+        strengths = start.strengths(rows)
+        middles = strengths.T @ rows / (strengths.sum(dim=0)[:, None] + 1e-3)
+        self._pivots = pad(middles, (1, 0))[:, self._columns]
+        self._ceiling = math.log(_CONDITION / len(rows) / (1 + rows.shape[1])) / 2
+
+        outputs, inputs, terms = targets.shape[1], rows.shape[1], len(start.inputs)
+        priors = [(outputs, 1), (outputs, inputs), (outputs, 1), (outputs, len(columns))]
+        self._shapes = [*priors, *[(inputs,)] * 2, *[(terms,)] * 3]
+        self._sizes = [math.prod(shape) for shape in self._shapes]
+        self._spreads = np.repeat(_SPREADS, self._sizes)
+
+    def knobs(self, point: Tensor) -> Knobs:
+        """Views of the parts of a point."""
+        parts = zip(point.split(self._sizes), self._shapes, strict=True)
+        return Knobs(*(part.view(shape) for part, shape in parts))
+
+    def descend(self, point: Floats | None, epochs: int, *, free: bool) -> Trained:
+        """Train for at most so many epochs. Unless `free`, terms only widen together."""
+        point = np.zeros(sum(self._sizes)) if point is None else point
+        units = np.repeat(_UNITS, self._sizes)
+        reach = np.minimum(5 * self._spreads, self._ceiling + 3) / units
+        reach[np.repeat(_MOVES_ONE_TERM, self._sizes)] *= free
+
+        def objective(steps: Floats) -> tuple[float, Floats]:
+            surprise, gradient = self._epoch(steps * units)
+            return surprise, gradient * units
+
+        steps, surprise = descend(
+            objective,
+            point / units,
+            Bounds(-reach, reach),
+            evaluations=min(epochs, self._epochs.left),
+            tolerance=max(0.1, _SETTLED * len(self._rows)),
+        )
+        best = steps * units
+        return Trained(*self._model(torch.tensor(best, device=self._rows.device)), surprise, best)
+
+    def _epoch(self, values: Floats) -> tuple[float, Floats]:
+        point = torch.tensor(values, device=self._rows.device, requires_grad=True)
+        partition, priors = self._model(point)
+        strengths = partition.strengths(self._rows)
+        pull = values / self._spreads**2
+        total, errors, tangents = pull @ values / 2, [], []
+        for prior, target in zip(priors, self._targets.T, strict=True):
+            design = prior.design(self._rows, strengths)
+            ridge = Ridge(design.detach(), target)
+            surprise, gradient = ridge.surprise()
+            total += surprise
+            errors.append(ridge.residuals.square().mean().sqrt().item())
+            # This has the surprise's gradient, and spares autograd the solve.
+            tangents.append(design.view(-1).dot(gradient.reshape(-1)))
+        self._epochs.record(total, errors)
+        (gradient,) = torch.autograd.grad(tangents, point)
+        return total, gradient.cpu().numpy() + pull
+
+    def _model(self, point: Tensor) -> tuple[Partition, list[Prior]]:
+        knobs, start = self.knobs(point), self._start
+        log_slopes = start.log_slopes
+        if log_slopes is not None:
+            log_slopes = log_slopes + knobs.slopes_by_input[start.inputs] + knobs.slopes
+        partition = replace(
+            start,
+            centres=start.centres + knobs.centres * start.log_widths.exp(),
+            log_widths=start.log_widths + knobs.widths_by_input[start.inputs] + knobs.widths,
+            log_slopes=log_slopes,
+        )
+        slopes = self._order * self._size(knobs.shared + knobs.shared_by_input)
+        shared = pad(slopes, (1, 0), value=_CONSTANT_SPREAD)
+        deviations = self._size(knobs.deviation + knobs.deviation_by_column)
+        pairs = zip(shared, deviations, strict=True)
+        return partition, [Prior(own, self._columns, size, self._pivots) for own, size in pairs]
+
+    def _size(self, logarithm: Tensor) -> Tensor:
+        """The exponential, levelling off smoothly at the ceiling."""
+        return math.exp(self._ceiling) * torch.sigmoid(logarithm - self._ceiling)

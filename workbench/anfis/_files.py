@@ -1,0 +1,38 @@
+"""The only file access of this package."""
+
+import codecs
+import secrets
+from pathlib import Path
+
+from workbench.anfis._limits import MAX_MODEL_BYTES
+from workbench.errors import InputError
+
+
+def read_model(path: Path) -> str:
+    """The text of a model file."""
+    try:
+        if not path.is_file():
+            raise InputError("no such file.")
+        if path.stat().st_size > MAX_MODEL_BYTES:
+            raise InputError(f"the file is past the limit of {MAX_MODEL_BYTES // 2**20} MB.")
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot be read ({error.strerror}).") from None
+    wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return content.decode("utf-16" if wide else "utf-8")
+    except UnicodeDecodeError:
+        raise InputError(
+            "expected a saved model or a .fis file in UTF-8. If it is in another encoding, save "
+            "it again as UTF-8."
+        ) from None
+
+
+def write_text(path: Path, text: str) -> None:
+    """Write a file whole or not at all."""
+    draft = path.with_name(f".partial-{secrets.token_hex(4)}")
+    try:
+        draft.write_text(text, encoding="utf-8", newline="\n")
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,107 @@
+"""The syntax of a .fis file: sections of ``key=value`` lines, and one of rules."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from workbench.anfis._fis_text import unquote
+from workbench.anfis._limits import MAX_FIS_BYTES, MAX_FIS_LINES, MAX_MAGNITUDE
+from workbench.errors import InputError, quoted
+
+_LINE_BREAK = re.compile(r"\r\n?|\n")
+_TITLE = re.compile(r"\[\s*+(system|rules|(?:in|out)put\s*+[0-9]{1,9})\s*+\]", re.IGNORECASE)
+_NUMBER = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)(e[+-]?\d++)?", re.ASCII | re.IGNORECASE)
+
+
+class Entry(NamedTuple):
+    """A value, or a rule, with the number of its line."""
+
+    line: int
+    text: str
+
+    def error(self, message: str) -> InputError:
+        """The error to raise about it."""
+        return InputError(f"line {self.line}: {message}")
+
+    @property
+    def word(self) -> str:
+        """A keyword, without quotes and in lower case."""
+        return unquote(self.text).strip().lower()
+
+    def numbers(self, count: int) -> list[float]:
+        """So many numbers, in brackets or not."""
+        words = self.text.strip().removeprefix("[").removesuffix("]").replace(",", " ")
+        parts = words.split(maxsplit=count)
+        if len(parts) != count or not all(map(_NUMBER.fullmatch, parts)):
+            expected = "a number" if count == 1 else f"{count} numbers"
+            raise self.error(f"found {quoted(self.text)}, expected {expected}.")
+        values = list(map(float, parts))
+        if any(abs(value) > MAX_MAGNITUDE for value in values):
+            raise self.error(f"a number is past the limit of {MAX_MAGNITUDE:g}.")
+        return values
+
+    def count(self, low: int, high: int) -> int:
+        """A whole number in a range."""
+        (value,) = self.numbers(1)
+        if not (value.is_integer() and low <= value <= high):
+            raise self.error(f"found {value:g}, expected a whole number from {low} to {high:,}.")
+        return int(value)
+
+
+@dataclass
+class Section:
+    """What follows a title in brackets. Keys are in lower case."""
+
+    title: str
+    entries: dict[str, Entry] = field(default_factory=dict)
+
+    def take(self, key: str) -> Entry:
+        """Remove and give an entry that must be there."""
+        if key.lower() not in self.entries:
+            raise InputError(f"{self.title} has no {key}.")
+        return self.entries.pop(key.lower())
+
+    def finish(self) -> None:
+        """Refuse what is left, since ignoring it could change the system."""
+        for key, entry in self.entries.items():
+            raise entry.error(f"{quoted(key)} in {self.title} is not supported, or is not counted.")
+
+
+def split_sections(text: str) -> dict[str, Section]:
+    """The sections by their titles in lower case, such as "input1"."""
+    if len(text) > MAX_FIS_BYTES:
+        raise InputError(f"a .fis file may have at most {MAX_FIS_BYTES // 2**20} MB.")
+    lines = _LINE_BREAK.split(text, maxsplit=MAX_FIS_LINES)
+    if len(lines) > MAX_FIS_LINES:
+        raise InputError(f"a .fis file may have at most {MAX_FIS_LINES:,} lines.")
+
+    sections: dict[str, Section] = {}
+    name = ""
+    for number, line in enumerate(map(str.strip, lines), start=1):
+        entry = Entry(number, line)
+        if not line or line.startswith(("%", "#")):
+            continue
+        if title := _TITLE.fullmatch(line):
+            name = "".join(title[1].lower().split())
+            if name in sections:
+                raise entry.error(f"the section [{title[1]}] is repeated.")
+            sections[name] = Section(f"[{name.capitalize()}]")
+        elif not name:
+            raise entry.error(
+                f"found {quoted(line)}, expected a saved model or the [System] of a .fis file."
+            )
+        elif name == "rules":
+            sections[name].entries[str(number)] = entry
+        else:
+            _add(sections[name], entry)
+    return sections
+
+
+def _add(section: Section, entry: Entry) -> None:
+    key, sign, value = entry.text.partition("=")
+    key = key.strip().lower()
+    if not sign:
+        raise entry.error(f"found {quoted(entry.text)}, expected key=value or a known section.")
+    if key in section.entries:
+        raise entry.error(f"{quoted(key)} is repeated in {section.title}.")
+    section.entries[key] = Entry(entry.line, value.strip())

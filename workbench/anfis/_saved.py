@@ -1,0 +1,266 @@
+"""Our saved-model format: JSON, checked on the way in as strictly as any other input."""
+
+import base64
+import binascii
+import json
+import math
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+import torch
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from workbench.anfis._checks import check_distinct, check_size
+from workbench.anfis._consequents import Posterior, Prior
+from workbench.anfis._limits import (
+    MAX_ALL_TERMS,
+    MAX_COEFFICIENTS,
+    MAX_INPUTS,
+    MAX_MAGNITUDE,
+    MAX_MODEL_BYTES,
+    MAX_MODEL_ITEMS,
+    MAX_RULES,
+)
+from workbench.anfis._model import Model, Variable
+from workbench.anfis._network import Scaling, SugenoNetwork
+from workbench.anfis._partition import ANY, Partition
+from workbench.anfis._settings import Placement, Shape, Training
+from workbench.errors import InputError, listed, quoted
+
+FORMAT = 1
+_WHAT = "hra-workbench ANFIS model"
+_LARGEST_LOG = math.log(MAX_MAGNITUDE) + 1
+_LARGEST_SPREAD = 1e20  # of a prior or of the noise, in standardised units
+
+_Number = Annotated[float, Field(ge=-MAX_MAGNITUDE, le=MAX_MAGNITUDE)]
+_Logarithm = Annotated[float, Field(ge=-_LARGEST_LOG, le=_LARGEST_LOG)]
+
+
+class _Part(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, defer_build=True)
+
+
+class _Array(_Part):
+    """Little-endian float64 numbers in base64: exact, and a third the size of digits."""
+
+    shape: list[Annotated[int, Field(ge=0, le=2 * MAX_COEFFICIENTS)]] = Field(max_length=3)
+    data: str
+
+    @classmethod
+    def of(cls, tensor: torch.Tensor) -> Self:
+        values = tensor.detach().cpu().numpy().astype("<f8")
+        return cls(shape=list(values.shape), data=base64.b64encode(values.tobytes()).decode())
+
+    def tensor(self, name: str, shape: tuple[int, ...], largest: float) -> torch.Tensor:
+        try:
+            content = base64.b64decode(self.data, validate=True)
+        except (binascii.Error, ValueError):
+            raise InputError(f"{name}: the data is not base64.") from None
+        if tuple(self.shape) != shape or len(content) != 8 * math.prod(shape):
+            raise InputError(f"{name}: expected an array of shape {shape}.")
+        values = np.frombuffer(content, "<f8").reshape(shape).astype(float)
+        if not (np.abs(values) <= largest).all():
+            raise InputError(f"{name}: expected numbers of at most {largest:g} in size.")
+        return torch.from_numpy(values)
+
+
+class _Variable(_Part):
+    name: str
+    low: _Number
+    high: _Number
+    offset: _Number
+    scale: float = Field(gt=0, le=MAX_MAGNITUDE)
+
+
+class _Term(_Part):
+    input: int = Field(ge=0, lt=MAX_INPUTS)
+    centre: _Number
+    log_width: _Logarithm
+    log_slope: _Logarithm | None
+
+
+class _Uncertainty(_Part):
+    noise: float = Field(ge=0, le=_LARGEST_SPREAD)
+    columns: list[Annotated[int, Field(ge=0, le=MAX_INPUTS)]]
+    shared: _Array
+    deviation: _Array
+    pivots: _Array
+    informed: _Array
+
+
+class _Settings(_Part):
+    terms: Literal["auto"] | int | list[int]
+    shape: Shape
+    order: int
+    partition: Placement
+    clusters: Literal["auto"] | int
+    training: Training
+    epochs: int
+    step: float
+    random_state: int | None
+
+
+class _File(_Part):
+    what: str
+    format: int
+    settings: _Settings
+    placement: Literal["grid", "cluster", "imported"]
+    named: bool
+    flat: bool
+    inputs: list[_Variable]
+    outputs: list[_Variable]
+    terms: list[_Term] = Field(max_length=MAX_ALL_TERMS)
+    term_names: list[str] | None
+    antecedents: list[list[Annotated[int, Field(ge=ANY, lt=MAX_ALL_TERMS)]]] = Field(
+        min_length=1, max_length=MAX_RULES
+    )
+    consequents: _Array
+    uncertainty: list[_Uncertainty] | None
+
+
+def to_json(model: Model, parameters: dict[str, Any]) -> str:
+    """A model, and the estimator's parameters but for its device, as text."""
+    network = model.network
+    settings = {key: np.asarray(parameters[key]).tolist() for key in _Settings.model_fields}
+    if not isinstance(settings["random_state"], int):
+        settings["random_state"] = None
+    terms = [network.term_inputs, network.centres, network.log_widths, network.log_slopes]
+    columns = [[None] * len(network.centres) if each is None else each.tolist() for each in terms]
+    file = _File(
+        what=_WHAT,
+        format=FORMAT,
+        settings=_Settings(**settings),
+        placement=model.placement,
+        named=model.named,
+        flat=model.flat,
+        inputs=_saved_variables(model.inputs, network.input_offset, network.input_scale),
+        outputs=_saved_variables(model.outputs, network.output_offset, network.output_scale),
+        terms=[
+            _Term(input=column, centre=centre, log_width=width, log_slope=slope)
+            for column, centre, width, slope in zip(*columns, strict=True)
+        ],
+        term_names=None if model.term_names is None else list(model.term_names),
+        antecedents=network.antecedents.tolist(),
+        consequents=_Array.of(network.consequents),
+        uncertainty=None if model.posteriors is None else list(map(_saved, model.posteriors)),
+    )
+    lines = [f" {json.dumps(key)}: {json.dumps(part)}" for key, part in file.model_dump().items()]
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def from_json(text: str) -> tuple[Model, dict[str, Any]]:
+    """The model in a text, and its estimator's parameters."""
+    file = _parsed(text)
+    inputs, outputs, rules = len(file.inputs), len(file.outputs), len(file.antecedents)
+    check_size(inputs, outputs)
+    check_distinct([each.name for each in file.inputs], "inputs")
+    check_distinct([each.name for each in file.outputs], "outputs")
+    if file.flat and outputs > 1:
+        raise InputError("flat: a model of several outputs cannot be flat.")
+    if file.term_names is not None and len(file.term_names) != len(file.terms):
+        raise InputError("term_names: expected one for each term.")
+    if file.uncertainty is not None and len(file.uncertainty) != outputs:
+        raise InputError("uncertainty: expected one entry for each output.")
+
+    coefficients = 1 if file.consequents.shape[1:2] == [1] else 1 + inputs
+    shape = rules, coefficients, outputs
+    consequents = file.consequents.tensor("consequents", shape, MAX_MAGNITUDE)
+    scalings = _scaling(file.inputs), _scaling(file.outputs)
+    model = Model(
+        SugenoNetwork(_partition(file), consequents, *scalings),
+        tuple(Variable(each.name, each.low, each.high) for each in file.inputs),
+        tuple(Variable(each.name, each.low, each.high) for each in file.outputs),
+        file.placement,
+        file.named,
+        file.flat,
+        file.uncertainty and [_posterior(each, rules, inputs) for each in file.uncertainty],
+        file.term_names,
+    )
+    return model, file.settings.model_dump()
+
+
+def _parsed(text: str) -> _File:
+    if len(text) > MAX_MODEL_BYTES or sum(map(text.count, ",[{")) > MAX_MODEL_ITEMS:
+        raise InputError("the text is larger than any model within the limits.")
+    try:
+        content = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        cause = "it is nested too deeply" if isinstance(error, RecursionError) else error
+        raise InputError(f"not valid JSON: {cause}.") from None
+    if content.get("what") != _WHAT:
+        raise InputError("not a model that hra-workbench saved.")
+    if content.get("format") != FORMAT:
+        raise InputError(
+            f"found format {quoted(content.get('format'))}, and this release reads format "
+            f"{FORMAT}. A later format needs a newer hra-workbench."
+        )
+    try:
+        return _File.model_validate(content)
+    except ValidationError as error:
+        first = error.errors(include_input=False)[0]
+        raise InputError(f"{listed(['.'.join(map(str, first['loc']))])}: {first['msg']}.") from None
+
+
+def _partition(file: _File) -> Partition:
+    owners = np.array([term.input for term in file.terms], dtype=np.intp)
+    if (owners >= len(file.inputs)).any():
+        raise InputError("terms: a term belongs to an input that does not exist.")
+    slopes = [term.log_slope for term in file.terms if term.log_slope is not None]
+    if 0 < len(slopes) < len(owners):
+        raise InputError("terms: expected a log_slope for every term or for none.")
+    for number, antecedent in enumerate(file.antecedents, start=1):
+        if len(antecedent) != len(file.inputs) or any(
+            term != ANY and (term >= len(owners) or owners[term] != column)
+            for column, term in enumerate(antecedent)
+        ):
+            raise InputError(f"antecedents, rule {number}: expected a term of each input, or -1.")
+    return Partition.of(
+        owners,
+        np.array(file.antecedents, dtype=np.intp),
+        np.array([term.centre for term in file.terms]),
+        np.array([term.log_width for term in file.terms]),
+        np.array(slopes) if slopes else None,
+    )
+
+
+def _saved_variables(
+    variables: tuple[Variable, ...], offsets: torch.Tensor, scales: torch.Tensor
+) -> list[_Variable]:
+    return [
+        _Variable(**variable._asdict(), offset=offset, scale=scale)
+        for variable, offset, scale in zip(
+            variables, offsets.tolist(), scales.tolist(), strict=True
+        )
+    ]
+
+
+def _scaling(variables: list[_Variable]) -> Scaling:
+    pairs = torch.tensor([(each.offset, each.scale) for each in variables], dtype=torch.float64)
+    return Scaling(pairs[:, 0].clone(), pairs[:, 1].clone())
+
+
+def _saved(posterior: Posterior) -> _Uncertainty:
+    prior = posterior.prior
+    return _Uncertainty(
+        noise=posterior.noise,
+        columns=prior.columns.tolist(),
+        shared=_Array.of(prior.shared),
+        deviation=_Array.of(prior.deviation),
+        pivots=_Array.of(prior.pivots),
+        informed=_Array.of(posterior.informed),
+    )
+
+
+def _posterior(saved: _Uncertainty, rules: int, inputs: int) -> Posterior:
+    if max(saved.columns, default=0) > inputs:
+        raise InputError("uncertainty.columns: a column does not exist.")
+    columns = len(saved.columns)
+    prior = Prior(
+        saved.shared.tensor("uncertainty.shared", (1 + inputs,), _LARGEST_SPREAD),
+        torch.tensor(saved.columns, dtype=torch.long),
+        saved.deviation.tensor("uncertainty.deviation", (columns,), _LARGEST_SPREAD),
+        saved.pivots.tensor("uncertainty.pivots", (rules, columns), _LARGEST_SPREAD),
+    )
+    directions = min([prior.width, *saved.informed.shape[:1]])
+    informed = saved.informed.tensor("uncertainty.informed", (directions, prior.width), 2)
+    return Posterior(prior, informed, saved.noise)

@@ -1,0 +1,112 @@
+"""The default training: from a straight line upwards, as far as the evidence pays for it.
+
+Each candidate partition is first trained with the terms of an input tied to one width, which
+leaves little to overfit. Single terms are then set free, and that result is kept only if it gains
+more than so many parameters would gain on noise. Last, the winner must beat the line.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from torch import Tensor
+
+from workbench.anfis._consequents import Prior, Ridge, Solved, solve
+from workbench.anfis._epochs import Epochs
+from workbench.anfis._evidence import Evidence, Trained
+from workbench.anfis._partition import Partition, grid
+from workbench.anfis._race import race
+from workbench.anfis._settings import Settings
+from workbench.anfis._structure import Candidate, candidates
+from workbench.anfis._trust import trust
+
+_OVERLAP = 2.0  # terms start this much wider than the textbook's, which makes the prior smooth
+_LINE_EPOCHS, _TIED_EPOCHS, _FREE_EPOCHS = 60, 40, 150
+_NATS_PER_PARAMETER = 0.7
+
+
+@dataclass(frozen=True)
+class Blend:
+    """One output's model: the rules' own consequents with weight `trust`, and the line's."""
+
+    rules: Prior
+    line: Prior
+    trust: float
+
+    def solve(self, partition: Partition, rows: Tensor, target: Tensor) -> Solved:
+        """The consequents, from every row."""
+        if self.trust == 1:
+            return solve(partition, self.rules, rows, target)
+        line = solve(partition, Prior.shared_only(self.line.shared, partition.rules), rows, target)
+        if self.trust == 0:
+            return line
+        own = solve(partition, self.rules, rows, target)
+        return own._replace(consequents=line.consequents.lerp(own.consequents, self.trust))
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """A trained candidate, and what it is charged for the freedom of its terms."""
+
+    candidate: Candidate
+    evidence: Evidence
+    trained: Trained
+    price: float = 0.0
+
+
+def search(
+    rows: Tensor, targets: Tensor, settings: Settings, epochs: Epochs, rng: np.random.Generator
+) -> tuple[Candidate, list[Blend]]:
+    """The trained partition that standardised rows support, and a model for each output."""
+    on_cpu = rows.cpu().numpy()
+    single = grid(on_cpu, [1] * settings.inputs, settings.shape)
+    starts = candidates(on_cpu, targets.cpu().numpy(), settings, rng)
+    line_epochs = Epochs(_LINE_EPOCHS) if starts else epochs
+    line_evidence = Evidence(single, [], rows, targets, settings.order, line_epochs)
+    line = line_evidence.descend(None, _LINE_EPOCHS, free=False)
+    straight = Candidate(line.partition, "grid", [], asked=False)
+    if not starts:
+        return straight, [Blend(prior, prior, 0.0) for prior in line.priors]
+
+    tied = [_tie(start, rows, targets, settings, epochs) for start in starts if epochs.left]
+    freed = [entry for each in tied if (entry := _free(each, len(rows), epochs, rng))]
+    best = min(tied + freed, key=lambda entry: entry.trained.surprise + entry.price)
+
+    blends = _blends(best, line, rows, targets)
+    if best.candidate.asked or any(blend.trust for blend in blends):
+        return replace(best.candidate, partition=best.trained.partition), blends
+    return straight, blends
+
+
+def _tie(
+    candidate: Candidate, rows: Tensor, targets: Tensor, settings: Settings, epochs: Epochs
+) -> _Entry:
+    start, columns = candidate.partition.widened(_OVERLAP), candidate.columns(settings.order)
+    evidence = Evidence(start, columns, rows, targets, settings.order, epochs)
+    length = min(_TIED_EPOCHS, max(1, epochs.left // 2))
+    return _Entry(candidate, evidence, evidence.descend(None, length, free=False))
+
+
+def _free(tied: _Entry, rows: int, epochs: Epochs, rng: np.random.Generator) -> _Entry | None:
+    """Let each term move on its own, if there are rows and epochs for that."""
+    partition = tied.trained.partition
+    parameters = len(partition.inputs) * (2 if partition.log_slopes is None else 3)
+    spare_rows = rows - 2 * parameters
+    if not (parameters and epochs.left and spare_rows > parameters / 2):
+        return None
+    if tied.candidate.asked and tied.candidate.placement == "grid":
+        trained = race(tied.evidence, tied.trained, epochs, rng)
+    else:
+        trained = tied.evidence.descend(tied.trained.point, _FREE_EPOCHS, free=True)
+    # Akaike's charge, which rises as the parameters use up the rows.
+    price = _NATS_PER_PARAMETER * parameters * rows / spare_rows
+    return replace(tied, trained=trained, price=price)
+
+
+def _blends(best: _Entry, line: Trained, rows: Tensor, targets: Tensor) -> list[Blend]:
+    strengths = best.trained.partition.strengths(rows)
+    blends = []
+    for own, straight, target in zip(best.trained.priors, line.priors, targets.T, strict=True):
+        curve_fit = Ridge(own.design(rows, strengths), target)
+        line_fit = Ridge(straight.design(rows, line.partition.strengths(rows)), target)
+        blends.append(Blend(own, straight, trust(curve_fit, line_fit, best.price)))
+    return blends

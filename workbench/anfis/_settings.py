@@ -1,0 +1,123 @@
+"""How a model is to be trained, and the checks of that."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Any, Literal, Self, TypeAlias, get_args
+
+import numpy as np
+
+from workbench.anfis._limits import MAX_COEFFICIENTS, MAX_EPOCHS, MAX_RULES, MAX_TERMS
+from workbench.errors import InputError, listed, quoted, suggestion
+
+Shape: TypeAlias = Literal["gaussian", "bell"]
+Placement: TypeAlias = Literal["auto", "grid", "cluster"]
+Training: TypeAlias = Literal["evidence", "jang"]
+
+EPOCHS = 500
+STEP = 0.01
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The estimator's parameters, checked against a table's inputs. None stands for "auto"."""
+
+    inputs: int
+    terms: tuple[int, ...] | None
+    shape: Shape
+    order: int
+    partition: Placement
+    clusters: int | None
+    training: Training
+    epochs: int
+    step: float
+
+    @classmethod
+    def checked(cls, parameters: dict[str, Any], inputs: int) -> Self:
+        """Check the estimator's parameters, and refuse a partition past the limits."""
+        partition = _choice("partition", parameters["partition"], get_args(Placement))
+        terms, clusters, step = parameters["terms"], parameters["clusters"], parameters["step"]
+        clusters = None if _is_auto(clusters) else _whole("clusters", clusters, 1, MAX_RULES)
+        if partition == "auto" and clusters is not None:
+            partition = "cluster"
+        elif partition == "auto" and _is_list(terms):
+            partition = "grid"
+        if not isinstance(step, Real) or not 0 < float(step) <= 10:
+            raise InputError(f"step: found {quoted(step)}, expected a length above 0, up to 10.")
+        settings = cls(
+            inputs=inputs,
+            terms=_terms(terms, inputs),
+            shape=_choice("shape", parameters["shape"], get_args(Shape)),
+            order=_whole("order", parameters["order"], 0, 1),
+            partition=partition,
+            clusters=clusters,
+            training=_choice("training", parameters["training"], get_args(Training)),
+            epochs=_whole("epochs", parameters["epochs"], 1, MAX_EPOCHS),
+            step=float(step),
+        )
+        settings._check_size()
+        return settings
+
+    @property
+    def grid_terms(self) -> tuple[int, ...]:
+        """The terms of a full grid: those asked for, or else two for each input."""
+        return self.terms or (2,) * self.inputs
+
+    def coefficients(self, inputs: int) -> int:
+        """How many coefficients a consequent over so many inputs has."""
+        return 1 + self.order * inputs
+
+    def _check_size(self) -> None:
+        most = min(MAX_RULES, MAX_COEFFICIENTS // self.coefficients(self.inputs))
+        rules = math.prod(self.grid_terms)
+        chooses_terms = self.terms is None and self.training == "evidence"
+        if self.partition == "grid" and not chooses_terms and rules > most:
+            count = f"{rules:,}" if rules < 10**12 else f"about 10^{math.log10(rules):.0f}"
+            raise InputError(
+                f"this grid would have {count} rules, and the limit is {most:,} for {self.inputs} "
+                "inputs. Give fewer terms (1 leaves an input out of the grid), or set partition to "
+                '"cluster", or terms to "auto".'
+            )
+        most = min(MAX_RULES, MAX_COEFFICIENTS // (1 + self.inputs))  # each has its own terms
+        if self.partition == "cluster" and (self.clusters or 0) > most:
+            raise InputError(
+                f"clusters: found {self.clusters:,}; {self.inputs} inputs allow at most {most:,}."
+            )
+
+
+def _terms(terms: Any, inputs: int) -> tuple[int, ...] | None:
+    if _is_auto(terms):
+        return None
+    if not _is_list(terms):
+        return (_whole("terms", terms, 1, MAX_TERMS),) * inputs
+    if len(terms) != inputs:
+        raise InputError(
+            f"terms: found {len(terms)} counts, expected one for each of the {inputs} inputs."
+        )
+    return tuple(_whole("terms", count, 1, MAX_TERMS) for count in terms)
+
+
+def _is_auto(value: object) -> bool:
+    return isinstance(value, str) and value == "auto"
+
+
+def _is_list(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim == 1
+    return isinstance(value, Sequence) and not isinstance(value, str)
+
+
+def _whole(name: str, value: Any, low: int, high: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
+        raise InputError(
+            f"{name}: found {quoted(value)}, expected a whole number from {low} to {high:,}."
+        )
+    return int(value)
+
+
+def _choice(name: str, value: Any, known: tuple[str, ...]) -> Any:
+    if not isinstance(value, str) or value not in known:
+        hint = suggestion(str(value), known)
+        raise InputError(f"{name}: found {quoted(value)}, expected one of {listed(known)}.{hint}")
+    return value

@@ -1,0 +1,111 @@
+"""Which partitions are worth training."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from workbench._types import Floats
+from workbench.anfis._limits import AUTO_COEFFICIENTS, AUTO_RULES, MAX_TERMS
+from workbench.anfis._partition import Partition, clusters, grid
+from workbench.anfis._relevance import survey
+from workbench.anfis._settings import Settings
+
+_WORTH_A_TERM = 3.0  # a term must explain this many times the noise of one row, over all rows
+_FEW_CLUSTERS, _MANY_CLUSTERS = 4, 48
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A starting partition.
+
+    Attributes
+    ----------
+    partition : Partition
+    placement : {"grid", "cluster"}
+    inputs : sequence of int
+        Those on which the rules' slopes may differ.
+    asked : bool
+        Whether the user fixed its size. It is then kept, even if its rules end up all alike.
+    """
+
+    partition: Partition
+    placement: Literal["grid", "cluster"]
+    inputs: Sequence[int]
+    asked: bool
+
+    def columns(self, order: int) -> list[int]:
+        """The coefficients in which rules may differ; 0 is the constant."""
+        return [0, *(1 + column for column in self.inputs if order)]
+
+
+def textbook_candidate(rows: Floats, settings: Settings, rng: np.random.Generator) -> Candidate:
+    """A full grid where that is asked for or small, and otherwise clusters over all inputs."""
+    every = range(settings.inputs)
+    if _full_grid(settings):
+        return Candidate(grid(rows, settings.grid_terms, settings.shape), "grid", every, True)
+    count = settings.clusters or _FEW_CLUSTERS
+    partition = clusters(rows, count, np.ones(settings.inputs), settings.shape, rng)
+    return Candidate(partition, "cluster", every, True)
+
+
+def candidates(
+    rows: Floats, targets: Floats, settings: Settings, rng: np.random.Generator
+) -> list[Candidate]:
+    """The partition that was asked for, or those that a survey of the inputs suggests."""
+    if settings.terms is not None and _full_grid(settings):
+        return [textbook_candidate(rows, settings, rng)]
+
+    relevance = survey(rows, targets, settings.order, rng)
+    worth = relevance.gains * len(rows) / _WORTH_A_TERM
+    for column, most in enumerate(settings.terms or _resolvable_terms(rows, settings.order)):
+        worth[column, most:] = 0
+    bending = np.flatnonzero(worth[:, 1] > 1).tolist()
+
+    def clustered(count: int, inputs: Sequence[int], *, asked: bool = False) -> Candidate:
+        weights = relevance.rates * np.isin(range(settings.inputs), inputs)
+        partition = clusters(rows, count, weights, settings.shape, rng)
+        return Candidate(partition, "cluster", inputs, asked)
+
+    if settings.partition == "cluster" and settings.clusters:
+        return [clustered(settings.clusters, bending or range(settings.inputs), asked=True)]
+    found = []
+    terms = _allot_terms(worth, settings)
+    if bending and settings.partition != "cluster":
+        gridded = [column for column in bending if terms[column] > 1]
+        found.append(Candidate(grid(rows, terms, settings.shape), "grid", gridded, False))
+    cramped = any(worth[column, count:].max(initial=0) > 1 for column, count in enumerate(terms))
+    if bending and settings.partition != "grid" and (cramped or not found):
+        room = min(AUTO_COEFFICIENTS // (1 + len(bending)), len(rows) // 4, _MANY_CLUSTERS)
+        counts = sorted({_FEW_CLUSTERS, max(room, _FEW_CLUSTERS)}, reverse=True)
+        found += [clustered(count, bending) for count in counts]
+    return found
+
+
+def _full_grid(settings: Settings) -> bool:
+    if settings.partition == "auto":
+        return _is_small(settings.grid_terms, settings.coefficients(settings.inputs))
+    return settings.partition == "grid"
+
+
+def _is_small(terms: Sequence[int], coefficients: int) -> bool:
+    return math.prod(terms) <= min(AUTO_RULES, AUTO_COEFFICIENTS / coefficients)
+
+
+def _resolvable_terms(rows: Floats, order: int) -> list[int]:
+    """An input with few distinct values cannot tell many terms apart."""
+    levels = [len(np.unique(column)) for column in rows.T]
+    return [min(MAX_TERMS, count, max(2, math.ceil(count / (1 + order)))) for count in levels]
+
+
+def _allot_terms(worth: Floats, settings: Settings) -> list[int]:
+    """Hand out terms, the most valuable first, while the grid stays small."""
+    terms = [1] * settings.inputs
+    columns, further = np.nonzero(worth[:, 1:] > 1)
+    for column in columns[np.argsort(-worth[columns, further + 1], kind="stable")]:
+        terms[column] += 1
+        if not _is_small(terms, settings.coefficients(sum(count > 1 for count in terms))):
+            terms[column] -= 1
+    return terms

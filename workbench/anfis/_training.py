@@ -1,0 +1,102 @@
+"""From a table to a network: standardise, learn the terms on a sample, solve on every row."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Literal, NamedTuple
+
+import numpy as np
+import torch
+from threadpoolctl import ThreadpoolController
+
+from workbench._types import Floats, Progress
+from workbench.anfis._consequents import Posterior, solve
+from workbench.anfis._epochs import Epochs
+from workbench.anfis._jang import flat_prior, train_jang
+from workbench.anfis._limits import MAX_MAGNITUDE, SAMPLE_ROWS
+from workbench.anfis._network import Scaling, SugenoNetwork
+from workbench.anfis._search import search
+from workbench.anfis._settings import Settings
+from workbench.anfis._structure import textbook_candidate
+
+
+class Fit(NamedTuple):
+    """A trained network. `curve` is the training RMSE, shape (epochs, outputs)."""
+
+    network: SugenoNetwork
+    posteriors: list[Posterior]
+    placement: Literal["grid", "cluster"]
+    curve: Floats
+
+
+def train(
+    x: Floats,
+    y: Floats,
+    settings: Settings,
+    rng: np.random.Generator,
+    device: torch.device,
+    progress: Progress | None,
+) -> Fit:
+    """Train on checked rows, of shapes (rows, inputs) and (rows, outputs)."""
+    (rows, inputs), (targets, outputs) = _standardised(x, device), _standardised(y, device)
+    sample: slice | torch.Tensor = slice(None)
+    if len(x) > SAMPLE_ROWS:
+        sample = torch.tensor(rng.choice(len(x), SAMPLE_ROWS, replace=False))
+    epochs = Epochs(settings.epochs, progress)
+
+    if settings.training == "jang":
+        candidate = textbook_candidate(rows[sample].cpu().numpy(), settings, rng)
+        start = candidate.partition.to(device)
+        prior = flat_prior(start.rules, candidate.columns(settings.order), rows)
+        with _quick_epochs():
+            partition = train_jang(
+                start, prior, rows[sample], targets[sample], settings.step, epochs
+            )
+        solved = [solve(partition, prior, rows, target) for target in targets.T]
+    else:
+        with _quick_epochs():
+            candidate, blends = search(rows[sample], targets[sample], settings, epochs, rng)
+        partition = candidate.partition
+        pairs = zip(blends, targets.T, strict=True)
+        solved = [blend.solve(partition, rows, target) for blend, target in pairs]
+
+    if progress:
+        progress(settings.epochs, settings.epochs)
+    consequents = torch.stack([each.consequents for each in solved], dim=-1)
+    consequents = consequents[:, : settings.coefficients(settings.inputs)]
+    return Fit(
+        SugenoNetwork(partition, consequents, inputs, outputs),
+        [each.posterior for each in solved],
+        candidate.placement,
+        epochs.curve * outputs.scale.cpu().numpy(),
+    )
+
+
+def _standardised(values: Floats, device: torch.device) -> tuple[torch.Tensor, Scaling]:
+    """Columns of mean 0 and deviation 1. One that is constant but for rounding becomes 0."""
+    offset, scale = values.mean(axis=0), values.std(axis=0)
+    constant = np.ptp(values, axis=0) <= 1e-15 * np.abs(offset) + 1 / MAX_MAGNITUDE
+    offset[constant], scale[constant] = values[0, constant], 1.0
+    standard = np.ascontiguousarray((values - offset) / scale)
+    standard[:, constant] = 0
+    scaling = Scaling(torch.tensor(offset, device=device), torch.tensor(scale, device=device))
+    return torch.from_numpy(standard).to(device), scaling
+
+
+@contextmanager
+def _quick_epochs() -> Iterator[None]:
+    """Gradients on, and one thread.
+
+    An epoch's matrices are small, and the thread pools of torch and SciPy would spend longer
+    waiting for each other than working. The path of the descent then does not depend on the cores.
+    """
+    threads = torch.get_num_threads()
+    torch.set_num_threads(1)
+    try:
+        with _thread_pools().limit(limits=1, user_api="blas"), torch.enable_grad():
+            yield
+    finally:
+        torch.set_num_threads(threads)
+
+
+_thread_pools = cache(ThreadpoolController)

@@ -57,7 +57,7 @@ def as_arrays(panel):
     return memberships, [weight for _, weight in panel]
 
 
-@pytest.fixture(scope="module", params=[512, 0], ids=["written out", "folded"])
+@pytest.fixture(scope="module", params=[4096, 0], ids=["written out", "folded"])
 def either_way(request):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(_tally, "_FEW_RULES", request.param)

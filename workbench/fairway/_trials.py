@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from workbench._types import Floats, Ints
+from workbench._types import Floats, Ints, Progress
 from workbench.errors import InputError
 from workbench.fairway._passage import NORMAL, Passage, checked_shapes, distances, family
 
@@ -20,6 +20,7 @@ MAX_FITS = 200_000
 
 _NO_SPREAD = 1e-12  # relative to the distances
 _BATCH = 2**19
+_FITS_AT_ONCE = 200
 
 
 class TrialsError(InputError):
@@ -59,7 +60,9 @@ def fit_trials(
     samples: Sequence[ArrayLike],
     distribution: str = NORMAL,
     shapes: Sequence[float] = (),
+    *,
     seed: int = 0,
+    progress: Progress | None = None,
 ) -> Fit:
     """Fit a distribution to each section's trials.
 
@@ -76,6 +79,7 @@ def fit_trials(
         Its shape parameters, to hold them fixed.
     seed : int
         For the simulated p-values.
+    progress : callable, optional
 
     Examples
     --------
@@ -90,17 +94,24 @@ def fit_trials(
         raise InputError("found no trials, expected those of at least one section.")
     require_few_fits(standard, len(checked))
     loc, scale, ks, p_value = np.empty((4, len(checked)))
-    fitted_shapes = np.empty((len(checked), standard.numargs))
-    for trials, rows in by_size(checked):
-        block = np.array([checked[row] for row in rows])
-        fitted = estimate(standard, block, fixed)
-        if (failed := np.isnan(fitted.loc)).any():
-            cause = f"{standard.name} cannot be fitted to these trials; try another distribution."
-            raise TrialsError(cause, int(rows[failed.argmax()]))
-        loc[rows], scale[rows], fitted_shapes[rows] = fitted.loc, fitted.scale, fitted.shapes
-        ks[rows] = _ks_distance(fitted, block)
-        p_value[rows] = _p_value(ks[rows], fitted, trials, fixed, seed)
-    return Fit(Passage(standard.name, loc, scale, fitted_shapes), checked, fixed, ks, p_value)
+    passage = Passage(standard.name, loc, scale, np.empty((len(checked), standard.numargs)))
+    done = 0
+    for trials, group in by_size(checked):
+        for rows in np.array_split(group, math.ceil(len(group) / _FITS_AT_ONCE)):
+            block = np.array([checked[row] for row in rows])
+            fitted = estimate(standard, block, fixed)
+            if (failed := np.isnan(fitted.loc)).any():
+                cause = (
+                    f"{standard.name} cannot be fitted to these trials; try another distribution."
+                )
+                raise TrialsError(cause, int(rows[failed.argmax()]))
+            loc[rows], scale[rows], passage.shapes[rows] = fitted.loc, fitted.scale, fitted.shapes
+            ks[rows] = _ks_distance(fitted, block)
+            done += len(rows)
+            if progress:
+                progress(done, len(checked))
+        p_value[group] = _p_value(ks[group], passage[group], trials, fixed, seed)
+    return Fit(passage, checked, fixed, ks, p_value)
 
 
 def _checked_sample(sample: ArrayLike, section: int) -> Floats:

@@ -18,8 +18,9 @@ from workbench.errors import InputError
 MAX_PARTIAL_INDICES = 2**22
 MAX_RULES = 1e305  # the count is kept as a float
 
-_FEW_RULES = 512  # up to here, writing out the rules of many events at once is the faster way
+_FEW_RULES = 4096  # up to here, writing out the rules of many events at once is the faster way
 _BATCH = 2**17
+_STEPS_PER_FOLD = 500  # what folding in one input costs, however few its rules
 
 
 class TooManyRulesError(InputError):
@@ -88,7 +89,7 @@ def tally(inputs: Sequence[Choices], cuts: Floats, algebra: Algebra) -> Tallies:
     for event in range(events):
         left, right = _fold_halves(inputs, fired, event, algebra)
         by_term[:, event] = _meet(left, right, cuts, algebra)
-        steps += _FEW_RULES * len(inputs) // 4 + len(left.index) + len(right.index)
+        steps += _STEPS_PER_FOLD * len(inputs) + len(left.index) + len(right.index)
     return Tallies(by_term, steps)
 
 

@@ -1,0 +1,64 @@
+"""Tables of terms, and their picture, for the kinds that take users' own."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from workbench.errors import InputError, located, quoted, suggestion
+from workbench.fuzzy import LinguisticVariable, Trapezoid
+from workbench.lab.report import label
+from workbench.tables import Table, name_key
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MAX_TERM_ROWS = 20_000
+_MAX_CORNER = 1e12
+
+
+def read_terms(table: Table) -> dict[str, Trapezoid]:
+    """One variable's terms. A row with corners a, b, c is a triangle, and with d a trapezoid."""
+    if len(table) > MAX_TERM_ROWS:
+        raise InputError(
+            f"{table.name}: found {len(table):,} terms, the limit is {MAX_TERM_ROWS:,}."
+        )
+    column = table.require("term")
+    names = [" ".join(name.split()) for name in table.text(column)]
+    corners = [table.numbers(corner, low=-_MAX_CORNER, high=_MAX_CORNER) for corner in "abc"]
+    if table.find("d"):
+        corners.append(table.numbers("d", low=-_MAX_CORNER, high=_MAX_CORNER, blank=np.nan))
+    terms, seen = {}, set()
+    for row, (name, points) in enumerate(zip(names, np.transpose(corners), strict=True)):
+        if name_key(name) in seen:
+            raise table.error(row, column, "each term of a variable once")
+        seen.add(name_key(name))
+        given = points[~np.isnan(points)].tolist()
+        with located(table.place(row)):
+            terms[name] = Trapezoid.triangle(*given) if len(given) == 3 else Trapezoid(*given)
+    return terms
+
+
+def refuse_misspelt(table: Table, optional: Sequence[str]) -> None:
+    """Refuse a column that nearly has the name of a missing optional one, and would go unread."""
+    missing = [name for name in optional if not table.find(name)]
+    for column in table.columns:
+        if hint := suggestion(column, missing):
+            raise InputError(f"{table.name}: the column {quoted(column)} would not be used.{hint}")
+
+
+def draw_terms(axes: Axes, variable: LinguisticVariable, scale: str) -> None:
+    """The curves, each named above its peak."""
+    for shape in variable.shapes:
+        axes.plot(shape.corners, [0, 1, 1, 0], clip_on=False)
+    names = axes.secondary_xaxis("top")
+    crowded = len(variable.terms) > 7 or np.diff(np.sort(variable.peaks)).min(initial=np.inf) < (
+        np.ptp(variable.span) / 10
+    )
+    names.set_ticks(variable.peaks, [label(name, 12) for name in variable.names])
+    names.tick_params(length=0, labelrotation=90 if crowded else 0)
+    names.spines["top"].set_visible(False)
+    axes.set(xlabel=scale, ylim=(0, 1.03), yticks=[0, 0.5, 1])
+    axes.margins(x=0.02)

@@ -1,0 +1,132 @@
+"""The figures of a fairway report."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from workbench._types import Floats
+from workbench.fairway import fuzzy_probability
+from workbench.kinds.fairway._survey import MEASURES, Survey
+from workbench.lab.report import COLOURS, GREY, label
+from workbench.tables import name_key, parse_number
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+SHOWN = 4
+
+_MARKED_SECTIONS = 60
+_SIDE_STYLES = {"port": (COLOURS[1], "o-"), "starboard": (COLOURS[0], "s--")}
+_AXIS_NAMES = {"zadeh": "danger, Zadeh", "yager": "danger, Yager", "accident": "accident"}
+_LINE_STYLES = ("-", "--", "-.", ":")
+
+
+def draw_profile(survey: Survey, figure: Figure) -> None:
+    """The three probabilities along the fairway, with their intervals."""
+    panels = figure.subplots(3, sharex=True)
+    table = survey.table.assign(x=_place_sections(survey, panels[-1])).sort_values("x")
+    for axes, measure in zip(panels, MEASURES, strict=True):
+        for side, rows in table.groupby("side"):
+            colour, style = _SIDE_STYLES[side]
+            crowded = len(rows) > _MARKED_SECTIONS
+            look = {"color": colour, "rasterized": crowded, "linewidth": 0.6 if crowded else 1.4}
+            axes.plot(rows.x, rows[measure], "-" if crowded else style, ms=4, label=side, **look)
+            if survey.intervals:
+                ends = rows[f"{measure}_low"], rows[f"{measure}_high"]
+                band = axes.fill_between if len(rows) > 1 else axes.vlines
+                band(rows.x, *ends, alpha=0.18, **look)
+        axes.set_ylabel(f"{_AXIS_NAMES[measure]}\n(probability)")
+        axes.grid(axis="y")
+    for axes in panels[:2]:
+        axes.set_ylim(bottom=0)
+    if (accident := table.accident[table.accident > 0]).size:
+        panels[2].set_yscale("log")
+        panels[2].set_ylim(max(accident.min() / 30, 1e-308), min(2, panels[2].get_ylim()[1]))
+    panels[2].set_xlabel("section")
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
+
+
+def _place_sections(survey: Survey, axes: Axes) -> Floats:
+    """Numbered sections stand at their numbers, and named ones in the order of the file."""
+    names = survey.sections.places.names
+    distinct = {name_key(name): name for name in names}
+    numbers = {key: parse_number(name) for key, name in distinct.items()}
+    if None not in numbers.values() and len(set(numbers.values())) == len(numbers):
+        axes.locator_params("x", integer=True)
+        return np.array([numbers[name_key(name)] for name in names], dtype=np.float64)
+    position = {key: i for i, key in enumerate(distinct)}
+    step = -(-len(distinct) // 25)
+    ticks = [label(name, 16) for name in list(distinct.values())[::step]]
+    crowded = sum(len(tick) + 2 for tick in ticks) > 90
+    axes.set_xticks(range(0, len(distinct), step), ticks, rotation=90 if crowded else 0)
+    return np.array([position[name_key(name)] for name in names], dtype=np.float64)
+
+
+def _panels(survey: Survey, figure: Figure, columns: int) -> Iterator[tuple[int, Axes]]:
+    """A titled panel for each of the most dangerous rows."""
+    rows = survey.order[:SHOWN].tolist()
+    columns = min(columns, len(rows))
+    for number, row in enumerate(rows, start=1):
+        axes = figure.add_subplot(-(-len(rows) // columns), columns, number)
+        axes.set_title(_name(survey, row))
+        yield row, axes
+
+
+def _name(survey: Survey, row: int) -> str:
+    places = survey.sections.places
+    return f"section {label(places.names[row], 12)}, {places.side(row)}"
+
+
+def draw_density(survey: Survey, figure: Figure) -> None:
+    """The density g, the membership μ and their product, whose area is Zadeh's probability."""
+    for row, axes in _panels(survey, figure, columns=2):
+        passage, sign, border = survey.passage[row], survey.sign[row], survey.sections.border[row]
+        near, far = passage.distance([0.9995, 0.0005])[0]
+        whole = np.linspace(
+            max(min(near, 0), -border), max(1.08 * border, min(far, 2 * border)), 300
+        )
+        x = np.union1d(whole, np.linspace(near, far, 200).clip(whole[0], whole[-1]))
+        density = np.nan_to_num(passage.density(x)[0], posinf=0)
+        membership = survey.danger.membership(x)
+        axes.plot(sign * x, density, label="density g")
+        axes.fill_between(
+            sign * x, membership * density, color=COLOURS[1], alpha=0.6, lw=0, label="danger μ·g"
+        )
+        axes.axvline(sign * border, color="black", linewidth=1.2, label="border")
+        axes.set(xlabel="distance from the centre line (m)", ylabel="density (1/m)", ylim=(0, None))
+        right = axes.twinx()
+        (curve,) = right.plot(sign * x, membership, "--", color=GREY, label="membership μ")
+        right.set(ylabel="membership", ylim=(0, 1.03), yticks=[0, 0.5, 1])
+        right.spines["right"].set_visible(True)
+    handles = [*axes.get_legend_handles_labels()[0], curve]
+    figure.legend(handles=handles, loc="outside upper center", ncols=4)
+
+
+def draw_yager(survey: Survey, figure: Figure) -> None:
+    """Yager's fuzzy probabilities, and their centres of gravity."""
+    axes = figure.subplots()
+    alpha = np.sin(np.linspace(0, np.pi / 2, 300)) ** 2  # dense at both ends
+    for row, colour, style in zip(survey.order[:SHOWN], COLOURS, _LINE_STYLES, strict=False):
+        probability = fuzzy_probability(survey.passage[row], survey.danger, alpha)[0]
+        axes.plot(probability, alpha, style, color=colour, label=_name(survey, row))
+        axes.plot(survey.risk.yager[row], 0, "^", color=colour, markersize=8, clip_on=False)
+    axes.set(xlabel="probability of a dangerous situation", ylabel="membership α")
+    axes.set(xlim=(0, None), ylim=(0, 1.02))
+    figure.legend(loc="outside right upper")
+
+
+def draw_fit(survey: Survey, figure: Figure) -> None:
+    """The trials against the fitted distribution's quantiles."""
+    assert survey.fit is not None
+    for row, axes in _panels(survey, figure, columns=4):
+        trials = survey.sign[row] * survey.fit.samples[row]
+        tails = 1 - (np.arange(len(trials)) + 0.5) / len(trials)
+        fitted = survey.sign[row] * survey.passage[row].distance(tails)[0]
+        axes.axline((trials[0], trials[0]), slope=1, color=GREY, linewidth=1)
+        axes.plot(fitted, trials, ".", rasterized=len(trials) > 300)
+        axes.set_xlabel("fitted quantile (m)")
+    figure.axes[0].set_ylabel("trial (m)")

@@ -1,0 +1,111 @@
+"""The chapters of a fairway report."""
+
+from functools import partial
+
+from workbench.kinds.fairway import _charts
+from workbench.kinds.fairway._survey import MEASURES, Survey
+from workbench.lab.report import Chapter, Chart, Listing
+
+_HEADINGS = {
+    "zadeh": "Zadeh",
+    "yager": "Yager",
+    **{name: f"{name} (m)" for name in ("mean", "std", "border", "peak")},
+    "ks": "KS distance",
+    "p_value": "p",
+    "zadeh_low": "Zadeh from",
+    "zadeh_high": "to",
+    "accident_low": "accident from",
+    "accident_high": "to",
+}
+
+
+def chapters(survey: Survey) -> list[Chapter]:
+    """The profile, the two fuzzy probabilities, and the trials if there are any."""
+    found = [_profile(survey), _zadeh(survey), _yager(survey)]
+    return [*found, _trials(survey)] if survey.fit else found
+
+
+def _listing(survey: Survey, caption: str, *columns: str) -> Listing:
+    table = survey.table.loc[survey.order, ["section", "side", *columns]]
+    return Listing(caption, table.rename(columns=_HEADINGS), csv="sections.csv")
+
+
+def _profile(survey: Survey) -> Chapter:
+    name = survey.passage.distribution
+    text = (
+        "In each section and on each side, the distance of the ship's outermost point from the "
+        f"centre line has {'a normal' if name == 'norm' else f'the {name}'} distribution, "
+        f"{'fitted to the trials' if survey.fit else 'with the given mean and deviation'}. Port is "
+        "negative. An accident is a distance beyond the border. Danger begins "
+        f"{survey.danger.onset:g} m from the centre line, and its membership reaches 0.63 after "
+        f"another {survey.danger.spread:g} m."
+    )
+    caption = "The probabilities along the fairway, per passage."
+    if survey.intervals:
+        caption += f" Bands are {100 * survey.intervals.confidence:g}% bootstrap intervals."
+    return Chapter(
+        "Along the fairway",
+        [
+            text,
+            Chart("profile", caption, partial(_charts.draw_profile, survey), size=(8, 5.4)),
+            _listing(
+                survey,
+                "The sections, most dangerous first. The peak is where danger mostly occurs.",
+                *MEASURES,
+                *("mean", "std", "border", "peak"),
+            ),
+        ],
+    )
+
+
+def _zadeh(survey: Survey) -> Chapter:
+    text = (
+        "Zadeh's probability weighs each distance's density g by its membership μ of "
+        '"dangerous". It is the shaded area, whose peak shows where danger mostly occurs.'
+    )
+    chart = Chart(
+        "density",
+        "The danger density in the most dangerous sections.",
+        partial(_charts.draw_density, survey),
+        size=(8, 5 if len(survey.order) > 2 else 2.8),
+    )
+    return Chapter("Where danger occurs", [text, chart])
+
+
+def _yager(survey: Survey) -> Chapter:
+    text = (
+        "Yager's probability is itself a fuzzy set: the probability of a situation that is "
+        "dangerous to at least the degree α has the membership α. Its centre of gravity is the "
+        "crisp value. That cannot pass 0.5, and nears it whenever the distances scatter little, "
+        "so compare sections by Zadeh's probability."
+    )
+    caption = "Yager's fuzzy probability in those sections. Triangles are the centres of gravity."
+    chart = Chart("yager", caption, partial(_charts.draw_yager, survey), size=(8, 3.2))
+    return Chapter("Yager's fuzzy probability", [text, chart])
+
+
+def _trials(survey: Survey) -> Chapter:
+    assert survey.intervals is not None
+    text = (
+        f"The intervals come from a parametric bootstrap of {survey.intervals.resamples:,} "
+        "resamples. They show how far the trials settle the parameters, and take the kind of "
+        "distribution for granted. The Kolmogorov-Smirnov (KS) distance measures the fit; p is how "
+        "often trials that do follow the distribution lie as far from their own fit. A good fit "
+        "says little of the far tail, where no trial lies."
+    )
+    caption = (
+        "Trials against their fit in the most dangerous sections. A good fit follows the line."
+    )
+    return Chapter(
+        "The trials",
+        [
+            text,
+            Chart("fit", caption, partial(_charts.draw_fit, survey), size=(8, 2.4)),
+            _listing(
+                survey,
+                f"The fits, and {100 * survey.intervals.confidence:g}% intervals.",
+                *("trials", "ks", "p_value"),
+                *("zadeh_low", "zadeh_high", "accident_low", "accident_high"),
+            ),
+        ],
+    )

@@ -1,0 +1,178 @@
+"""What an FMECA run says: its answer, its warnings, result.json and risks.csv."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from workbench._types import Progress
+from workbench.errors import listed, quoted
+from workbench.fmeca import worst_reversal
+from workbench.kinds.fmeca._analysis import Analysis
+from workbench.tables import name_key
+
+MAX_GROUPS_IN_JSON = 1_000
+_CELLS_AT_ONCE = 500_000
+
+
+def answer(analysis: Analysis) -> str:
+    """The verdicts, and the rows that come first."""
+    unaccepted, reviewed, accepted = map(analysis.rows_with, ("unaccepted", "reviewed", "accepted"))
+    first = np.flatnonzero(analysis.ranks == 1)
+    names = "; ".join(map(quoted, analysis.sheet.labels(first[:4])))
+    if len(first) == 1:
+        leaders = f"{names} ranks first"
+    else:
+        leaders = f"The first rank goes to {len(first):,} ({names}{'; …' * (len(first) > 4)})"
+    rows = len(analysis.sheet)
+    return (
+        f"Of {rows:,} failure mode{'s' * (rows > 1)}, {unaccepted:,} "
+        f"{'is' if unaccepted == 1 else 'are'} unaccepted, {reviewed:,} to be reviewed and "
+        f"{accepted:,} accepted. {leaders}, with a {analysis.rpn_name} of "
+        f"{analysis.rpn[first[0]]:,.6g}."
+    )
+
+
+def values(analysis: Analysis) -> dict[str, Any]:
+    """The content of result.json."""
+    sheet, fit = analysis.sheet, analysis.importance
+    plateau, rows_on_plateau = analysis.plateau
+    return {
+        "rows": len(sheet),
+        "detection": {
+            "column": sheet.columns[2],
+            "direction": "undetectability" if sheet.high_is_hidden else "detectability",
+        },
+        "rank_by": analysis.rank_by,
+        "rpn": {
+            "sum": analysis.rpn.sum(),
+            "mean": analysis.rpn.mean(),
+            "worst": analysis.rpn.max(),
+        },
+        "verdicts": {v: analysis.rows_with(v) for v in ("accepted", "reviewed", "unaccepted")},
+        "levels": level_table(analysis).set_index("level").to_dict("index"),
+        "thresholds": asdict(analysis.thresholds),
+        "plateau": {"rpn": plateau, "rows": rows_on_plateau},
+        "importance": {
+            "k": fit.law.k,
+            "probability": fit.law.probability,
+            "severity": fit.law.severity,
+            "detectability": fit.law.detectability,
+            "r2": fit.r2,
+        },
+        "power_law": asdict(analysis.law),
+        "rollups": {
+            column: table.head(MAX_GROUPS_IN_JSON).set_index("group").to_dict("index")
+            for column, table in analysis.rollups.items()
+        },
+    }
+
+
+def level_table(analysis: Analysis) -> pd.DataFrame:
+    """Each level's verdict, its number of rows, and their least and greatest RPN."""
+    by_level = pd.Series(analysis.rpn).groupby(analysis.inference.level)
+    table = by_level.agg(rows="size", least="min", greatest="max")
+    table = table.reindex(range(len(analysis.verdicts))).fillna({"rows": 0}).astype({"rows": int})
+    table.insert(0, "level", analysis.system.risk.names)
+    table.insert(1, "verdict", analysis.verdicts)
+    return table
+
+
+def risk_table(analysis: Analysis, progress: Progress) -> Iterator[pd.DataFrame]:
+    """The worksheet with our columns added, in chunks."""
+    rows = len(analysis.sheet)
+    size = max(1_000, _CELLS_AT_ONCE // len(analysis.sheet.table.columns))
+    for start in range(0, rows, size):
+        stop = min(rows, start + size)
+        yield analysis.rows(np.arange(start, stop))
+        progress(stop, rows)
+
+
+def warnings(analysis: Analysis) -> Iterator[str]:
+    """What a reader should know before trusting the ranks."""
+    yield from analysis.faults
+    yield from _about_the_worksheet(analysis)
+    yield from _about_the_levels(analysis)
+    yield from _about_the_ranks(analysis)
+
+
+def reversal_sentence(analysis: Analysis) -> str | None:
+    """The clearest case of a worse rating with a lower fuzzy RPN, if the rules have one."""
+    if (reversal := worst_reversal(analysis.system)) is None:
+        return None
+    before, after = (", ".join(f"{x:g}" for x in at) for at in (reversal.before, reversal.after))
+    return (
+        f"The fuzzy RPN is not monotone: from P, S, D = {before} to {after} the {reversal.factor} "
+        f"gets worse, yet the RPN falls from {reversal.rpn_before:.1f} to {reversal.rpn_after:.1f}."
+    )
+
+
+def _about_the_worksheet(analysis: Analysis) -> Iterator[str]:
+    sheet = analysis.sheet
+    if sheet.renamed:
+        yield (
+            f"risks.csv has its own {listed(sheet.renamed)}, so it keeps the worksheet's as "
+            f"{listed(sheet.renamed.values())}."
+        )
+    if "undetect" in name_key(sheet.columns[2]) and not sheet.high_is_hidden:
+        yield (
+            f"The config gives the column {quoted(sheet.columns[2])} as detectability, so a high "
+            "rating counts as easy to detect. Its name suggests the opposite."
+        )
+    highest = max(ratings.max() for ratings in sheet.ratings)
+    if highest <= sheet.scale.high / 10:
+        yield (
+            f"No rating is above {highest:g}, but worksheet.scale runs to {sheet.scale.high:g}. "
+            "Check the scale."
+        )
+    for column, table in analysis.rollups.items():
+        if len(table) > MAX_GROUPS_IN_JSON:
+            yield (
+                f"{quoted(column)} has {len(table):,} groups. result.json keeps the "
+                f"{MAX_GROUPS_IN_JSON:,} largest, and rollups.csv has them all."
+            )
+
+
+def _about_the_levels(analysis: Analysis) -> Iterator[str]:
+    found = analysis.thresholds
+    for verdict, threshold, rows in (
+        ("reviewed", found.reviewed, found.overlapping_reviewed),
+        ("unaccepted", found.unaccepted, found.overlapping_unaccepted),
+    ):
+        if rows:
+            yield (
+                f"The levels' RPNs overlap: the {verdict} rows start at {threshold:.4g}, which "
+                f"{_rows(rows)} of a lower level also {'reaches' if rows == 1 else 'reach'}. "
+                "A level comes from the rules, and the threshold alone does not give it."
+            )
+    uncovered = (analysis.system.matrix[tuple(analysis.inference.strongest.T)] < 0).sum()
+    if uncovered:
+        yield (
+            f"No rule covers the strongest terms of {_rows(uncovered)}. "
+            "The level there is the risk term with the largest degree."
+        )
+
+
+def _about_the_ranks(analysis: Analysis) -> Iterator[str]:
+    if analysis.rank_by == "fuzzy":
+        plateau, rows = analysis.plateau
+        if rows > 1:
+            yield (
+                f"The fuzzy RPN has plateaus: {rows:,} of the {len(analysis.sheet):,} rows get "
+                f"exactly {plateau:.4g}. The power law breaks such ties."
+            )
+        if sentence := reversal_sentence(analysis):
+            yield f'{sentence} With rank_by = "power_law" the order is smooth.'
+    if analysis.rank_by == "power_law" and (capped := (analysis.rpn >= analysis.law.cap).sum()) > 1:
+        yield f"{_rows(capped)} reach the power law's cap of {analysis.law.cap:g}, and so are tied."
+    if analysis.rank_by != "fuzzy" and (zeros := (analysis.rpn == 0).sum()):
+        yield (
+            f"A rating of 0 makes the {analysis.rpn_name} 0 in {_rows(zeros)}, "
+            "whatever the other two ratings are."
+        )
+
+
+def _rows(count: int) -> str:
+    return f"{count:,} row{'' if count == 1 else 's'}"

@@ -1,0 +1,120 @@
+"""Worker processes: one thread each, replaced when they die, and gone when their parent is.
+
+The standard library's pool would import the user's script again in each worker, fail every running
+task when one worker dies, and leave its workers behind after ``kill -9``.
+"""
+
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from typing import IO, cast
+
+from workbench.lab.studies._trial import Result, Task, perform
+
+ATTEMPTS = 3
+IDLE_SECONDS = 120
+
+_ONE_THREAD = dict.fromkeys(
+    ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
+)
+
+
+class Workers:
+    """As many processes as there are threads that call `perform` at once."""
+
+    def __init__(self) -> None:
+        self._idle: list[subprocess.Popen[bytes]] = []
+        self._busy: set[subprocess.Popen[bytes]] = set()
+        self._lock = threading.Lock()
+        self._closed = False
+
+    def perform(self, pickled_task: bytes) -> Result:
+        """Have a task computed. It fails if it outlives `ATTEMPTS` processes."""
+        for _ in range(ATTEMPTS):
+            process = self._take()
+            try:
+                result = _exchange(process, pickled_task)
+            except (OSError, EOFError, pickle.UnpicklingError):
+                _bury(process)
+                continue
+            finally:
+                with self._lock:
+                    self._busy.remove(process)
+            self._idle.append(process)
+            return result
+        status = process.returncode
+        cause = f"signal {-status}" if status < 0 else f"exit status {status}"
+        reason = f"its process died {ATTEMPTS} times ({cause}). It may need more memory."
+        return Result("failed", reason=reason)
+
+    def interrupt(self) -> None:
+        """Make every call of `perform` end soon."""
+        with self._lock:
+            self._closed = True
+            for process in self._busy:
+                process.kill()
+
+    def close(self) -> None:
+        """End the processes, once no call of `perform` is left."""
+        while self._idle:
+            _bury(self._idle.pop())
+
+    def _take(self) -> subprocess.Popen[bytes]:
+        with self._lock:
+            if self._closed:
+                raise InterruptedError
+            while self._idle and self._idle[-1].poll() is not None:
+                _bury(self._idle.pop())
+            process = self._idle.pop() if self._idle else _start()
+            self._busy.add(process)
+            return process
+
+
+def serve() -> None:
+    """Be a worker: take tasks from standard input, and put results on standard output."""
+    results = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # whatever a trial prints must not end up among the results
+    tasks: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(tasks,), daemon=True).start()
+    with suppress(queue.Empty, BrokenPipeError):
+        while True:
+            task: Task = pickle.loads(tasks.get(timeout=IDLE_SECONDS))
+            pickle.dump(perform(task), results)
+            results.flush()
+    os._exit(0)
+
+
+def _listen(tasks: "queue.SimpleQueue[bytes]") -> None:
+    """The pipe closes however the parent dies. That ends the worker, in mid-trial too."""
+    # Not sys.stdin, whose lock Python wants back when it shuts down.
+    with suppress(EOFError, pickle.UnpicklingError), os.fdopen(0, "rb") as pipe:
+        while True:
+            tasks.put(pickle.load(pipe))
+    os._exit(0)
+
+
+def _start() -> subprocess.Popen[bytes]:
+    search_path = os.pathsep.join(os.path.abspath(folder) for folder in sys.path)  # noqa: PTH100
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env=os.environ | _ONE_THREAD | {"PYTHONPATH": search_path},
+        start_new_session=True,  # Ctrl-C is for the coordinator, which then ends the workers
+    )
+
+
+def _exchange(process: subprocess.Popen[bytes], pickled_task: bytes) -> Result:
+    tasks, results = cast(IO[bytes], process.stdin), cast(IO[bytes], process.stdout)
+    pickle.dump(pickled_task, tasks)
+    tasks.flush()
+    return pickle.load(results)
+
+
+def _bury(process: subprocess.Popen[bytes]) -> None:
+    with suppress(OSError), process:  # which closes its pipes and waits for it
+        process.kill()

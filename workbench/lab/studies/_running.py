@@ -1,0 +1,154 @@
+"""From a study's config to its finished folder."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import re
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from workbench._types import Progress
+from workbench.errors import InputError, WorkError, quoted
+from workbench.lab._config_file import ConfigFile
+from workbench.lab._kind import FindKind, Steps, silent
+from workbench.lab._run import Run
+from workbench.lab._running import RUNS
+from workbench.lab.studies._cluster import ClusterPool
+from workbench.lab.studies._plan import Plan
+from workbench.lab.studies._pools import MAX_JOBS, LocalPool, Pool
+from workbench.lab.studies._space import MAX_TRIALS, Point
+from workbench.lab.studies._trial import Result, Trial
+
+if TYPE_CHECKING:
+    from workbench.lab.studies._folder import StudyFolder
+
+_PASSWORD = re.compile(r"(://[^:/\s]*:|pass\w*=).*", re.IGNORECASE)
+
+
+def run_study(
+    config: str | Path,
+    find_kind: FindKind,
+    out: str | Path | None = None,
+    *,
+    trials: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    storage: str | None = None,
+    steps: Steps = silent,
+    note: Callable[[str], object] = lambda text: None,
+) -> Run:
+    """Run a study, or go on with it, and write its report.
+
+    Parameters
+    ----------
+    config : str or Path
+        A TOML file with ``kind = "study"``.
+    find_kind : FindKind
+        A module's own function, which workers import by its name.
+    out : str or Path, optional
+        The study's folder. By default, one in results/runs that is named after `config`.
+    trials : int, optional
+        How many trials are to be finished in all, in place of the config's number.
+    jobs : int, optional
+        How many run at once. By default one, or as many as the cluster has threads.
+    scheduler : str, optional
+        The address of a Dask scheduler.
+    storage : str, optional
+        A database URL, in place of the config's.
+    steps : Steps
+    note : callable
+        Told what is worth saying but is no part of the result, such as that a study is resumed.
+
+    Returns
+    -------
+    Run
+
+    Raises
+    ------
+    InputError
+        The config is wrong, or is not the one that the folder's study began with.
+    WorkError
+        Every trial failed, or the storage, the cluster or the disk did. Finished trials are kept.
+    """
+    _check_count("trials", trials, MAX_TRIALS)
+    _check_count("jobs", jobs, MAX_JOBS)
+    plan = _load(Path(config), find_kind, trials)
+
+    # Workers import this package too, and have no use for Optuna or SQLAlchemy.
+    from workbench.lab.studies._database import parse_storage
+    from workbench.lab.studies._folder import StudyFolder
+    from workbench.lab.studies._reporting import write_report
+
+    url, origin = (storage, Path()) if storage else (plan.config.storage, plan.path.parent)
+    path = _default_folder(plan.path) if out is None else Path(out)
+    with closing(StudyFolder(path, plan, parse_storage(url, origin) if url else None)) as folder:
+        folder.open()
+        if folder.begun:
+            note(f"Resuming {path}: {len(folder.trials):,} of {plan.trials:,} trials are finished.")
+        pool = LocalPool(jobs or 1) if scheduler is None else ClusterPool(scheduler, jobs)
+        with closing(pool):
+            finished = _finish_trials(plan, folder, pool, steps("Running trials"))
+            run = write_report(plan, folder, finished, pool, steps, note)
+    if not run["trials"]["complete"]:
+        raise WorkError(f"{run['answer']} Each reason is in {path / 'trials.csv'}.")
+    return run
+
+
+def _finish_trials(plan: Plan, folder: StudyFolder, pool: Pool, progress: Progress) -> list[Trial]:
+    """Keep the pool busy until the plan's number of trials is stored, and give them all."""
+    from workbench.lab.studies._search import Search
+
+    search = Search(plan, folder.trials)
+    running: dict[Future[Result], tuple[int, Point]] = {}
+
+    def fill_pool() -> None:
+        while search.unasked and len(running) < pool.slots:
+            number, point = search.ask()
+            running[pool.submit(plan.task(point, search.bars()))] = number, point
+
+    if not folder.begun:
+        # The base as it stands shows bad data and misspelt results before anything is written.
+        defaults = pool.submit(plan.task())
+        fill_pool()
+        if (result := pool.result(defaults)).objection:
+            raise InputError(f"{plan.path}: {result.objection}")
+        folder.begin(result)
+
+    fill_pool()
+    while running:
+        progress(plan.trials - search.unasked - len(running), plan.trials)
+        done = [Trial(*running.pop(f), result) for f, result in pool.finished(running).items()]
+        for trial in done:
+            search.tell(trial)
+        try:
+            fill_pool()  # first, so that no worker waits for the database
+        finally:
+            for trial in done:
+                folder.add(trial)
+    progress(plan.trials, plan.trials)
+    return search.trials
+
+
+def _load(path: Path, find_kind: FindKind, trials: int | None) -> Plan:
+    try:
+        file = ConfigFile.open(path)
+        return Plan.load(file.changed({"trials": trials}) if trials else file, find_kind)
+    except InputError as error:  # a message may quote the line that holds the storage's URL
+        raise InputError(_PASSWORD.sub(r"\1***", str(error))) from None
+
+
+def _check_count(name: str, count: object, most: int) -> None:
+    if count is not None and not (type(count) is int and 1 <= count <= most):
+        raise InputError(f"{name}: found {quoted(count)}, expected a whole number, 1 to {most:,}.")
+
+
+def _default_folder(config: Path) -> Path:
+    """The same for the same file, whatever it holds, so that a changed study is noticed."""
+    file, here = config.resolve(), Path.cwd()
+    name = file.parent.name if file.stem in ("study", "config") else file.stem
+    known_as = file.relative_to(here) if file.is_relative_to(here) else file
+    return RUNS / f"{name[:40]}-{hashlib.sha256(os.fsencode(known_as)).hexdigest()[:6]}"

@@ -1,0 +1,185 @@
+"""``workbench fit`` and ``workbench predict``."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from workbench.cli._app import app
+from workbench.cli._options import Decimal, Encoding, Sheet
+from workbench.cli._terminal import progress_bars, say, show_table, warn
+from workbench.errors import InputError
+
+if TYPE_CHECKING:
+    from workbench._types import Floats
+    from workbench.anfis import ANFISRegressor
+    from workbench.tables import Table
+
+_RULES_SHOWN = 5
+
+
+@app.command()
+def fit(
+    data: Annotated[Path, typer.Argument(metavar="DATA", help="A table with a row for each case.")],
+    output: Annotated[
+        list[str], typer.Option(metavar="COLUMN", help="The column to learn. May be repeated.")
+    ],
+    out: Annotated[
+        Path,
+        typer.Option(metavar="MODEL", help="A new file: JSON, or MATLAB's if it ends in .fis."),
+    ],
+    inputs: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--inputs",
+            "--input",
+            metavar="LIST",
+            help="The input columns: a,b,c. Default: the other columns of numbers.",
+        ),
+    ] = None,
+    split: Annotated[
+        str | None,
+        typer.Option(
+            metavar="COLUMN|SHARE",
+            help='A column of train and test, or the test share. Default: a column "split", or 0.',
+        ),
+    ] = None,
+    terms: Annotated[
+        str, typer.Option(metavar="N|LIST", help="Terms of each input: 3, or 2,3,2.")
+    ] = "auto",
+    shape: Annotated[
+        Literal["gaussian", "bell"], typer.Option(metavar="NAME", help="gaussian or bell terms.")
+    ] = "gaussian",
+    order: Annotated[
+        int, typer.Option(metavar="N", help="1 for linear consequents, 0 for constants.")
+    ] = 1,
+    partition: Annotated[
+        Literal["auto", "grid", "cluster"],
+        typer.Option(metavar="NAME", help="Where rules lie: auto, grid or cluster."),
+    ] = "auto",
+    clusters: Annotated[
+        str, typer.Option(metavar="N", help="How many rules clustering makes.")
+    ] = "auto",
+    training: Annotated[
+        Literal["evidence", "jang"],
+        typer.Option(metavar="NAME", help="evidence, or jang for the textbook's."),
+    ] = "evidence",
+    epochs: Annotated[int, typer.Option(metavar="N", help="The most epochs.")] = 500,
+    folds: Annotated[
+        str, typer.Option(metavar="N", help="Folds of cross-validation; 0 for none.")
+    ] = "auto",
+    seed: Annotated[
+        int, typer.Option(metavar="N", min=0, max=2**32 - 1, help="Seeds every random step.")
+    ] = 0,
+    sheet: Sheet = None,
+    encoding: Encoding = None,
+    decimal: Decimal = None,
+) -> None:
+    """Fit an ANFIS to a table and save it."""
+    from workbench.kinds import anfis
+    from workbench.lab import new_file
+    from workbench.tables import TableSource, read_table
+
+    table = read_table(TableSource.open(data, sheet=sheet, encoding=encoding, decimal=decimal))
+    columns = anfis.ColumnsSection.from_options(
+        inputs=_names(table, inputs) if inputs else None,
+        output=_names(table, output),
+        split=split if split is None or table.find(split) is not None else _typed(split),
+    )
+    section = anfis.AnfisSection.from_options(
+        terms=[_typed(part) for part in terms.split(",")] if "," in terms else _typed(terms),
+        shape=shape,
+        order=order,
+        partition=partition,
+        clusters=_typed(clusters),
+        training=training,
+        epochs=epochs,
+        folds=_typed(folds),
+        textbook=False,
+    )
+    with new_file(out) as draft, progress_bars() as steps:
+        learning = anfis.learn(table, columns, section, seed, steps, place="fit", test_share=0)
+        learning.model.save(draft)
+
+    result, scores = anfis.outcome(learning), anfis.score_table(learning)
+    warn([*table.notes, *result.warnings])
+    say(f"{result.answer}\n")
+    cells = scores.map(lambda cell: f"{cell:.4g}" if isinstance(cell, float) else cell)
+    show_table(list(scores.columns), cells.itertuples(index=False))
+    say(f"\nModel: {out}")
+
+
+@app.command()
+def predict(
+    model: Annotated[Path, typer.Argument(metavar="MODEL", help="A saved model or a .fis file.")],
+    data: Annotated[
+        Path, typer.Argument(metavar="DATA", help="A table that has the inputs, in any order.")
+    ],
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A new CSV file. Default: standard output.")
+    ] = None,
+    explain: Annotated[
+        int | None,
+        typer.Option(metavar="ROW", help="Instead, show the rules behind this row of the file."),
+    ] = None,
+    sheet: Sheet = None,
+    encoding: Encoding = None,
+    decimal: Decimal = None,
+) -> None:
+    """Add a model's predictions to a table, as CSV."""
+    from workbench.kinds import anfis
+    from workbench.lab import new_file
+    from workbench.tables import TableSource, read_table, write_csv
+
+    if explain is not None and out is not None:
+        raise InputError("--explain prints, and writes no table. Drop it or --out.")
+    table = read_table(TableSource.open(data, sheet=sheet, encoding=encoding, decimal=decimal))
+    regressor, notes = anfis.open_model(model)
+    rows = anfis.input_rows(regressor, table)
+    warn([*notes, *table.notes])
+    if explain is not None:
+        return _explain(regressor, table, rows, explain)
+
+    predicted = anfis.with_predictions(regressor, table, rows)
+    if outside := int(predicted.iloc[:, -1].sum()):
+        warn([f"Rows outside the training range, where the model extrapolates: {outside:,}."])
+    if out is None:
+        return write_csv(predicted, sys.stdout)
+    with new_file(out) as draft:
+        write_csv(predicted, draft)
+    return say(f"Predictions: {out}")
+
+
+def _explain(model: ANFISRegressor, table: Table, rows: Floats, number: int) -> None:
+    if number not in table.rows:
+        raise InputError(
+            f"--explain: found {number}, expected a row of data in {table.name}: from "
+            f"{table.rows[0]} to {table.rows[-1]}."
+        )
+    row = rows[table.rows == number]
+    predicted = zip(model.outputs_, model.predict(row).ravel(), strict=True)
+    say(", ".join(f"{variable.name} = {value:.6g}" for variable, value in predicted))
+    firings = model.explain(row)
+    for firing in firings[:_RULES_SHOWN]:
+        say(str(firing))
+    if rest := firings[_RULES_SHOWN:]:
+        say(f"{sum(firing.strength for firing in rest):.1%} from the other rules")
+
+
+def _names(table: Table, options: list[str]) -> list[str]:
+    """Names that were repeated or joined by commas. A column's own commas are left alone."""
+    groups = [[text] if table.find(text) is not None else text.split(",") for text in options]
+    return [name.strip() for group in groups for name in group]
+
+
+def _typed(text: str) -> Any:
+    """A number if the text is one."""
+    for number in (int, float):
+        try:
+            return number(text)
+        except ValueError:
+            continue
+    return text.strip()

@@ -1,0 +1,170 @@
+"""The figures of a learning. Each function draws on an empty figure."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from itertools import combinations
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from workbench._types import Floats
+from workbench.kinds.anfis._learning import Learning
+from workbench.kinds.anfis._scores import Errors, Scores
+from workbench.lab.report import COLOURS, GREY, label
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+    from workbench.anfis import ANFISRegressor
+
+PANELS_ACROSS = 3
+MOST_POINTS = 2000
+
+_SURFACE_STEPS = 21
+_STYLES: dict[str, dict[str, Any]] = {
+    "train": {"label": "training rows", "color": COLOURS[0], "marker": "o"},
+    "test": {"label": "test rows", "color": COLOURS[1], "marker": "^"},
+}
+
+
+def thinned(rows: Floats) -> Floats:
+    """Evenly spaced rows, few enough to draw."""
+    return rows[:: math.ceil(len(rows) / MOST_POINTS)]
+
+
+def learning_curve(figure: Figure, learning: Learning, output: int) -> None:
+    """The training error by epoch, with the errors that the finished models have on new rows."""
+    axes = figure.subplots()
+    lines = [("ANFIS", learning.anfis, COLOURS[0]), ("textbook", learning.textbook, COLOURS[1])]
+    drawn = []
+    for name, fitted, colour in lines:
+        if fitted is None:
+            continue
+        history = fitted.model.history_
+        errors = history.reshape(len(history), -1)[:, output]
+        axes.plot(np.arange(1, len(errors) + 1), errors, color=colour, label=f"{name}, training")
+        drawn.append(errors.min())
+        if test := fitted.scores.of(output).test:
+            axes.axhline(test.rmse, color=colour, linestyle="--", label=f"{name}, test at the end")
+    line = learning.baseline.scores.train.of(output).rmse
+    axes.axhline(line, color=GREY, linestyle=":", label="straight line, training", zorder=1)
+    axes.set(xscale="log", xlabel="epoch", yscale="log" if min(line, *drawn) > 0 else "linear")
+    axes.set_ylabel(f"RMSE of {label(learning.data.outputs[output])}")
+    axes.tick_params(axis="x", which="minor", labelbottom=False)
+    figure.legend(loc="outside right center")
+
+
+def memberships(figure: Figure, model: ANFISRegressor, inputs: Sequence[int]) -> None:
+    """A panel for each input, with its terms over the training range."""
+    across = min(PANELS_ACROSS, len(inputs))
+    panels = figure.subplots(math.ceil(len(inputs) / across), across, squeeze=False, sharey=True)
+    terms = model.memberships()
+    for axes, column in zip(panels.flat, inputs, strict=False):
+        name, low, high = model.inputs_[column]
+        values = np.linspace(low, high, 121)
+        own = sorted((term for term in terms if term.input == name), key=lambda term: term.centre)
+        for term in own:
+            colour = {} if len(own) <= len(COLOURS) else {"color": COLOURS[0], "linewidth": 0.8}
+            axes.plot(values, term.degree(values), label=label(term.name), **colour)
+        if len(own) <= 5:
+            layout = {"handlelength": 1, "columnspacing": 0.8, "handletextpad": 0.4, "fontsize": 8}
+            columns = 3 if max(len(term.name) for term in own) < 9 else 2
+            axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.98), ncols=columns, **layout)
+        axes.set(xlabel=label(name), ylim=(0, 1.04))
+    for axes in panels[:, 0]:
+        axes.set_ylabel("membership (0 to 1)")
+    for axes in panels.flat[len(inputs) :]:
+        axes.remove()
+
+
+def curve(figure: Figure, learning: Learning, output: int) -> None:
+    """The response to the only input, with a band of two standard deviations."""
+    axes = figure.subplots()
+    every = np.vstack([learning.train.x, learning.test.x])
+    values = np.linspace(every.min(), every.max(), 300)
+    found = learning.model.predict(values[:, None], return_std=True)
+    mean, std = (each.reshape(len(values), -1)[:, output] for each in found)
+    band = {"color": GREY, "alpha": 0.25, "linewidth": 0, "label": "± 2 standard deviations"}
+    axes.fill_between(values, mean - 2 * std, mean + 2 * std, **band)
+    axes.plot(values, mean, color="black", label="ANFIS")
+    for name, rows in [("train", learning.train), ("test", learning.test)]:
+        if len(rows):
+            _points(axes, rows.x[:, 0], rows.y[:, output], name)
+    axes.set(xlabel=label(learning.data.inputs[0]), ylabel=label(learning.data.outputs[output]))
+    figure.legend(loc="outside right center")
+
+
+def surfaces(figure: Figure, learning: Learning, output: int, inputs: Sequence[int]) -> None:
+    """The response to each pair of some inputs, with all others held at their middles."""
+    every, names = np.vstack([learning.train.x, learning.test.x]), learning.data.inputs
+    middles = _middles(every)
+    sides = np.linspace(every.min(axis=0), every.max(axis=0), _SURFACE_STEPS, axis=1)
+    pairs = list(combinations(inputs, 2))
+    for panel, pair in enumerate(pairs, start=1):
+        first, second = np.meshgrid(*sides[list(pair)])
+        rows = np.tile(middles, (first.size, 1))
+        rows[:, pair[0]], rows[:, pair[1]] = first.ravel(), second.ravel()
+        heights = learning.predict(rows)[:, output].reshape(first.shape)
+        axes = _box(figure, (1, len(pairs), panel), [names[column] for column in pair])
+        axes.plot_surface(first, second, heights, cmap="viridis", linewidth=0, rasterized=True)
+        axes.set_zlabel(label(learning.data.outputs[output], 18), labelpad=-4)
+        held = [
+            f"{label(names[each], 18)} = {middles[each]:.4g}" for each in inputs if each not in pair
+        ]
+        axes.set_title(", ".join(held), y=0.97)
+
+
+def scatter(figure: Figure, learning: Learning, output: int, inputs: Sequence[int]) -> None:
+    """The rows in the space of three inputs, coloured by the prediction."""
+    rows = thinned(np.vstack([learning.train.x, learning.test.x]))
+    names = [learning.data.inputs[column] for column in inputs]
+    axes = _box(figure, (1, 1, 1), names, zoom=0.92)
+    size = 30 if len(rows) < 200 else 8
+    colours = learning.predict(rows)[:, output]
+    points = axes.scatter(*rows[:, inputs].T, c=colours, s=size, depthshade=False)
+    points.set_rasterized(len(rows) > 200)
+    axes.set_zlabel(label(names[2], 18), labelpad=-4)
+    bar = figure.colorbar(points, ax=axes, shrink=0.7, pad=0.08)
+    bar.set_label(f"predicted {label(learning.data.outputs[output])}")
+
+
+def predicted_against_given(figure: Figure, scores: Scores, name: str) -> None:
+    """One output's predictions and its residuals, for the training and the test rows."""
+    left, right = figure.subplots(1, 2)
+    sets: dict[str, Errors] = {key: each for key, each in scores.sets.items() if key in _STYLES}
+    for key, errors in sets.items():
+        _points(left, errors.given[:, 0], errors.predicted[:, 0], key)
+        _points(right, errors.predicted[:, 0], errors.residuals[:, 0], key)
+    middle = scores.train.given.mean()
+    left.axline((middle, middle), slope=1, color=GREY, linewidth=1, zorder=0)
+    right.axhline(0, color=GREY, linewidth=1, zorder=0)
+    left.set(xlabel=f"given {label(name)}", ylabel=f"predicted {label(name)}")
+    right.set(xlabel=f"predicted {label(name)}", ylabel="residual (given − predicted)")
+    left.legend(loc="upper left")
+
+
+def _points(axes: Axes, x: Floats, y: Floats, key: str) -> None:
+    many = len(x) > 200
+    size = {"markersize": 2.5 if many else 4.5, "alpha": 0.5 if many else 0.85, "rasterized": many}
+    axes.plot(thinned(x), thinned(y), linestyle="", markeredgewidth=0, **size, **_STYLES[key])
+
+
+def _box(figure: Figure, place: tuple[int, int, int], names: list[str], zoom: float = 0.84) -> Any:
+    axes: Any = figure.add_subplot(*place, projection="3d")
+    axes.set_box_aspect(None, zoom=zoom)
+    axes.view_init(elev=24, azim=-125)
+    axes.locator_params(nbins=4)
+    axes.tick_params(pad=-2, labelsize=7.5)
+    axes.set_xlabel(label(names[0], 18), labelpad=-4)
+    axes.set_ylabel(label(names[1], 18), labelpad=-4)
+    return axes
+
+
+def _middles(rows: Floats) -> Floats:
+    """The middle of each range, as MATLAB takes it, or the median where few rows are near that."""
+    least, low, median, high, most = np.quantile(rows, [0, 0.1, 0.5, 0.9, 1], axis=0)
+    middle = (least + most) / 2
+    return np.where((low <= middle) & (middle <= high), middle, median)

@@ -1,0 +1,192 @@
+"""The report's chapters on a learning."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from workbench.errors import listed
+from workbench.kinds.anfis import _figures as figures
+from workbench.kinds.anfis._learning import Learning
+from workbench.kinds.anfis._summary import SET_NAMES, counted, r2_text, why_so_low
+from workbench.kinds.anfis._tables import rule_table
+from workbench.lab.report import Block, Chapter, Chart, Listing, label
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from workbench.anfis import ANFISRegressor
+
+_MOST_OUTPUTS, _MOST_PANELS, _RULES_SHOWN = 3, 9, 8
+
+
+def chapters(learning: Learning) -> list[Chapter]:
+    """How well the model predicts, and what it has learnt."""
+    return [
+        Chapter("How well the ANFIS predicts", list(_accuracy(learning))),
+        Chapter("What the ANFIS has learnt", list(_content(learning))),
+    ]
+
+
+def score_table(learning: Learning) -> pd.DataFrame:
+    """Every model's errors on every set of rows."""
+    import pandas as pd
+
+    models = {
+        "ANFIS": learning.anfis,
+        "linear baseline": learning.baseline,
+        "ANFIS, textbook training": learning.textbook,
+    }
+    rows = [
+        {"output": name, "scored on": words, "model": model}
+        | {"MSE": errors.mse, "RMSE": errors.rmse, "R²": r2_text(errors.r2)}
+        for output, name in enumerate(learning.data.outputs)
+        for key, words in reversed(SET_NAMES.items())
+        for model, fitted in models.items()
+        if fitted and (errors := fitted.scores.of(output).sets.get(key))
+    ]
+    return pd.DataFrame(rows).drop(columns=["output"] if len(learning.data.outputs) == 1 else [])
+
+
+def _accuracy(learning: Learning) -> Iterator[Block]:
+    data, train, test = learning.data, learning.train, learning.test
+    text = (
+        f"The model learnt {listed(data.outputs)} from {listed(data.inputs)} on "
+        f"{counted(len(train), 'row')} of {data.table.name}."
+    )
+    if len(test):
+        outside = int(learning.is_outside(test.x).sum())
+        text += f" It was tested on {len(test):,} more, which had no part in the training."
+        text += f" Outside the training range: {outside:,} of those." if outside else ""
+    yield text
+    table = score_table(learning)
+    caption = "Errors. Cross-validation predicts each training row from a fit that did not see it."
+    yield Listing(caption, table, rows=len(table), digits=3)
+    if len(data.outputs) > _MOST_OUTPUTS:
+        yield f"The figures show the first {_MOST_OUTPUTS} outputs."
+    for output, name, suffix in _outputs(learning):
+        if reason := why_so_low(learning, output):
+            yield reason
+        if overfit := _overfitting(learning, output):
+            yield overfit
+        yield Chart(
+            f"anfis-predictions{suffix}",
+            f"Predicted against given {label(name)}, and the residuals.",
+            partial(
+                figures.predicted_against_given, scores=learning.anfis.scores.of(output), name=name
+            ),
+            (8, 3.3),
+        )
+        yield Chart(
+            f"anfis-learning-curve{suffix}",
+            "The learning curve: the training error of the best model so far.",
+            partial(figures.learning_curve, learning=learning, output=output),
+            (8, 2.9),
+        )
+
+
+def _overfitting(learning: Learning, output: int) -> str | None:
+    """Why the textbook's training does badly, if it has more unknowns than rows."""
+    if learning.textbook is None:
+        return None
+    model, scores = learning.textbook.model, learning.textbook.scores.of(output)
+    unknowns = model.n_rules_ * (1 + model.order * model.n_features_in_)
+    if scores.test is None or unknowns < len(learning.train):
+        return None
+    return (
+        f"The textbook's training solves for {unknowns:,} coefficients on "
+        f"{counted(len(learning.train), 'row')}, with nothing to hold them together. Its MSE is "
+        f"{scores.train.mse:.2g} on those rows and {scores.test.mse:.2g} on the test rows."
+    )
+
+
+def _content(learning: Learning) -> Iterator[Block]:
+    model = learning.model
+    yield _structure(model)
+    by_influence = _by_influence(learning)
+    yield from _memberships(model, by_influence, "anfis-memberships", "The learnt memberships.")
+    if learning.textbook and model.is_linear_:
+        caption = "The memberships that the textbook's training learns."
+        yield from _memberships(
+            learning.textbook.model, by_influence, "anfis-textbook-memberships", caption
+        )
+    for output, name, suffix in _outputs(learning):
+        yield from _responses(learning, output, name, suffix, sorted(by_influence[:3]))
+    rules = rule_table(learning).sort_values("share", ascending=False, kind="stable")
+    caption = "The rules that fire most. A share is a mean strength on the training rows."
+    shown = rules[["rule", "if", "then", "share"]]
+    yield Listing(caption, shown, csv="rules.csv", rows=_RULES_SHOWN, digits=2)
+
+
+def _structure(model: ANFISRegressor) -> str:
+    saved = "It is saved as model.json, for workbench predict, and as model.fis, for MATLAB."
+    if model.n_rules_ == 1:
+        return f"The model has one rule, which holds everywhere and so needs no terms. {saved}"
+    where = "on a grid" if model.partition_ == "grid" else "at the centres of clusters"
+    shape = "Gaussian" if model.shape == "gaussian" else "bell"
+    text = (
+        f"The model has {model.n_rules_:,} rules {where}, with {shape} terms and "
+        f"{'linear' if model.order else 'constant'} consequents, and was trained for "
+        f"{counted(len(model.history_), 'epoch')}."
+    )
+    if model.is_linear_:
+        text += (
+            " The training rows gave no evidence that the rules should differ. All have the same"
+            " consequent, so the memberships do not affect the predictions."
+        )
+    return f"{text} {saved}"
+
+
+def _memberships(
+    model: ANFISRegressor, by_influence: list[int], name: str, caption: str
+) -> Iterator[Chart]:
+    with_terms = {term.input for term in model.memberships()}
+    inputs = [column for column in by_influence if model.inputs_[column].name in with_terms]
+    if len(inputs) > _MOST_PANELS:
+        caption += f" These are the {_MOST_PANELS} inputs that matter most."
+    if inputs := sorted(inputs[:_MOST_PANELS]):
+        height = 2.4 * math.ceil(len(inputs) / figures.PANELS_ACROSS)
+        yield Chart(
+            name, caption, partial(figures.memberships, model=model, inputs=inputs), (8, height)
+        )
+
+
+def _responses(
+    learning: Learning, output: int, name: str, suffix: str, inputs: list[int]
+) -> Iterator[Chart]:
+    if len(inputs) == 1:
+        draw = partial(figures.curve, learning=learning, output=output)
+        yield Chart(f"anfis-response{suffix}", f"The response of {label(name)}.", draw)
+        return
+    caption = f"Response surfaces of {label(name)}."
+    if len(learning.data.inputs) > len(inputs):
+        caption += " These three inputs matter most; the others are held at their middles."
+    draw = partial(figures.surfaces, learning=learning, output=output, inputs=inputs)
+    yield Chart(f"anfis-surfaces{suffix}", caption, draw, (8, 2.9 if len(inputs) == 3 else 4.2))
+    if len(inputs) == 3:
+        caption = f"The rows by three inputs, coloured by the predicted {label(name)}."
+        draw = partial(figures.scatter, learning=learning, output=output, inputs=inputs)
+        yield Chart(f"anfis-scatter{suffix}", caption, draw, (6, 4))
+
+
+def _outputs(learning: Learning) -> Iterator[tuple[int, str, str]]:
+    """The outputs that are drawn: position, name, and what their figures' names end in."""
+    for output, name in enumerate(learning.data.outputs[:_MOST_OUTPUTS]):
+        yield output, name, f"-{output + 1}" if output else ""
+
+
+def _by_influence(learning: Learning) -> list[int]:
+    """The inputs, by how far the predictions move when each is held at its median."""
+    rows = figures.thinned(learning.train.x)
+    usual = learning.predict(rows)
+    spread = np.where(usual.std(axis=0) > 0, usual.std(axis=0), 1)
+    moves = []
+    for column, median in enumerate(np.median(rows, axis=0)):
+        held = rows.copy()
+        held[:, column] = median
+        moves.append(np.square((learning.predict(held) - usual) / spread).mean())
+    return np.argsort(-np.array(moves), kind="stable").tolist()

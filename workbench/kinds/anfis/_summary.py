@@ -1,0 +1,111 @@
+"""A learning in words: the answer, the warnings, and why a figure is as low as it is."""
+
+import numpy as np
+
+from workbench._types import Floats
+from workbench.errors import listed
+from workbench.kinds.anfis._learning import Learning
+from workbench.kinds.anfis._scores import Errors, Scores
+
+SET_NAMES = {"train": "training rows", "cv": "cross-validation", "test": "test rows"}
+
+_ALL_BUT_EXACT = 0.9999  # the R² from which an output is called a straight line
+_CLEARLY_WORSE = 1.1  # times the baseline's RMSE
+_FEW_TEST_ROWS = 5
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 rule" or "1,024 rules"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def r2_text(r2: float | None) -> str:
+    """R² with enough digits to tell it from 1.
+
+    >>> r2_text(0.52), r2_text(0.99999931), r2_text(None)
+    ('0.520', '0.9999993', '–')
+    """
+    if r2 is None:
+        return "–"
+    digits = int(np.clip(np.ceil(-np.log10(max(1 - r2, 1e-9))), 3, 9))
+    return f"{r2:.{digits}f}" if r2 > -1000 else f"{r2:.3g}"
+
+
+def fairest_set(scores: Scores) -> str:
+    """The key of the rows that say most about new ones."""
+    return next(name for name in ("test", "cv", "train") if name in scores.sets)
+
+
+def answer(learning: Learning) -> str:
+    """How well the model predicts, beside the straight line."""
+    name, model = fairest_set(learning.anfis.scores), learning.model
+    ours, line = learning.anfis.scores.sets[name], learning.baseline.scores.sets[name]
+    where = {
+        "test": f"On {counted(len(ours.given), 'test row')}",
+        "cv": f"Cross-validated on {counted(len(ours.given), 'row')}",
+        "train": f"On its {counted(len(ours.given), 'training row')}",
+    }[name]
+    r2 = "" if ours.r2 is None else f" and R² {r2_text(ours.r2)}"
+    text = (
+        f"{where}, the ANFIS of {counted(model.n_rules_, 'rule')} predicts "
+        f"{listed(learning.data.outputs)} with MSE {ours.mse:.3g}{r2}; a straight line has MSE "
+        f"{line.mse:.3g}."
+    )
+    if model.is_linear_ and model.order == 1 and model.training == "evidence":
+        text += " The training rows show no curve, so the ANFIS is itself a straight line."
+    return text
+
+
+def warnings(learning: Learning) -> list[str]:
+    """What the user should know before trusting the model."""
+    found = list(learning.data.notes)
+    names = learning.data.inputs + learning.data.outputs
+    spans = np.r_[np.ptp(learning.train.x, axis=0), np.ptp(learning.train.y, axis=0)]
+    if constant := [name for name, span in zip(names, spans, strict=True) if span == 0]:
+        found.append(f"Constant in the training rows, so nothing is learnt of: {listed(constant)}.")
+    if 0 < len(learning.test) < _FEW_TEST_ROWS:
+        found.append(f"With only {counted(len(learning.test), 'test row')}, the test says little.")
+    name = fairest_set(learning.anfis.scores)
+    ours, line = learning.anfis.scores.sets[name], learning.baseline.scores.sets[name]
+    if ours.rmse > _CLEARLY_WORSE * line.rmse + 1e-6 * np.abs(ours.given).max():
+        found.append(
+            f"The ANFIS does worse than a straight line ({SET_NAMES[name]}): its RMSE is "
+            f"{ours.rmse:.3g} against {line.rmse:.3g}."
+        )
+    return found
+
+
+def why_so_low(learning: Learning, output: int) -> str | None:
+    """If an output is all but exactly linear in the inputs: say so, and what that means."""
+    from workbench.anfis import Consequent
+
+    fit, name = learning.baseline.scores.train.of(output), learning.data.outputs[output]
+    enough_rows = len(fit.given) >= 2 * (1 + len(learning.data.inputs))
+    if not enough_rows or not np.ptp(fit.given) or (fit.r2 or 0) < _ALL_BUT_EXACT:
+        return None
+    scaler, regression = learning.baseline.model
+    slopes = regression.coef_[output] / scaler.scale_
+    constant = regression.intercept_[output] - slopes @ scaler.mean_
+    line = Consequent(name, constant, dict(zip(learning.data.inputs, slopes, strict=True)))
+    return (
+        f"Why the error is so low: the given values are all but exactly linear in the inputs. "
+        f"Ordinary linear regression finds {line}, and leaves a training MSE of {fit.mse:.2g}."
+        f"{_rounding(fit)} So this table shows whether a model overfits. It cannot show that it "
+        "learns curves."
+    )
+
+
+def _rounding(fit: Errors) -> str:
+    decimals = _decimals(fit.given)
+    if decimals is None or not 0.1 < fit.mse / (cost := 10.0 ** (-2 * decimals) / 12) < 10:
+        return ""
+    return (
+        f" The values are given to {counted(decimals, 'decimal')}, and that rounding alone costs "
+        f"an MSE of {cost:.2g}."
+    )
+
+
+def _decimals(values: Floats) -> int | None:
+    """The fewest decimals in which all values can be written, if they are few."""
+    exact = (np.allclose(values, values.round(count), rtol=1e-13, atol=0) for count in range(9))
+    return next((count for count, is_exact in enumerate(exact) if is_exact), None)

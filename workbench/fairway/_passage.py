@@ -158,7 +158,7 @@ class Passage:
         return len(self.loc)
 
     def __getitem__(self, sections: Any) -> Self:
-        rows = [sections] if isinstance(sections, int | np.integer) else sections
+        rows: Any = [sections] if isinstance(sections, int | np.integer) else sections
         return type(self)(self.distribution, self.loc[rows], self.scale[rows], self.shapes[rows])
 
     def tail(self, distance: ArrayLike) -> Floats:

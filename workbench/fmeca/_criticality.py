@@ -102,7 +102,7 @@ def roll_up(rpn: ArrayLike, groups: ArrayLike) -> Rollup:
     labels = np.asarray(groups)
     rpn = _column(rpn, like=labels)
     names, group, count = np.unique(labels, return_inverse=True, return_counts=True)
-    total = np.bincount(group, weights=rpn)
+    total = np.bincount(group, weights=rpn).astype(np.float64)
     worst = np.full(len(names), -np.inf)
     np.maximum.at(worst, group, rpn)
     order = np.argsort(-total, kind="stable")

@@ -49,7 +49,8 @@ COUNT_AND_SUM = Algebra(join=_join_sums, pool=np.add)
 MIN_MAX = Algebra(join=np.minimum, pool=np.maximum)
 
 
-class Choices(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Choices:
     """What there is to pick from: the `index` of each choice, and its `tally`.
 
     Their shapes are (choices,) and (parts, choices), or (parts, events, choices) for many events.
@@ -82,7 +83,7 @@ def tally(inputs: Sequence[Choices], cuts: Floats, algebra: Algebra) -> Tallies:
     if widest <= _FEW_RULES:
         size = _BATCH // int(widest)
         for rows in (slice(start, start + size) for start in range(0, events, size)):
-            batch = [Choices(index, tallies[:, rows]) for index, tallies in inputs]
+            batch = [Choices(choices.index, choices.tally[:, rows]) for choices in inputs]
             by_term[:, rows] = _tally_written_out(batch, cuts, algebra)
         return Tallies(by_term, events * int(widest))
     steps = 0
@@ -128,8 +129,8 @@ def _fold_halves(
 ) -> tuple[Choices, Choices]:
     """Two sets of partial rules, in order of index, whose pairs are the event's rules."""
     waiting = [
-        Choices(index[mask[event]], tallies[:, event, mask[event]])
-        for (index, tallies), mask in zip(inputs, fired, strict=True)
+        Choices(choices.index[mask[event]], choices.tally[:, event, mask[event]])
+        for choices, mask in zip(inputs, fired, strict=True)
     ]
     if sum(np.log(len(choices.index)) for choices in waiting) > np.log(MAX_RULES):
         raise TooManyRulesError(f"more than {MAX_RULES:g} rules fire, which is the limit.", event)

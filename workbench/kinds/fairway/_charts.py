@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 
 from workbench._types import Floats
 from workbench.fairway import fuzzy_probability
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 SHOWN = 4
+PROFILE_POINTS = 400
 
 _MARKED_SECTIONS = 60
 _SIDE_STYLES = {"port": (COLOURS[1], "o-"), "starboard": (COLOURS[0], "s--")}
@@ -29,11 +31,12 @@ def draw_profile(survey: Survey, figure: Figure) -> None:
     """The three probabilities along the fairway, with their intervals."""
     panels = figure.subplots(3, sharex=True)
     table = survey.table.assign(x=_place_sections(survey, panels[-1])).sort_values("x")
+    sides = {side: _thinned(rows) for side, rows in table.groupby("side")}
     for axes, measure in zip(panels, MEASURES, strict=True):
-        for side, rows in table.groupby("side"):
+        for side, rows in sides.items():
             colour, style = _SIDE_STYLES[side]
             crowded = len(rows) > _MARKED_SECTIONS
-            look = {"color": colour, "rasterized": crowded, "linewidth": 0.6 if crowded else 1.4}
+            look = {"color": colour, "linewidth": 0.8 if crowded else 1.4}
             axes.plot(rows.x, rows[measure], "-" if crowded else style, ms=4, label=side, **look)
             if survey.intervals:
                 ends = rows[f"{measure}_low"], rows[f"{measure}_high"]
@@ -43,11 +46,17 @@ def draw_profile(survey: Survey, figure: Figure) -> None:
         axes.grid(axis="y")
     for axes in panels[:2]:
         axes.set_ylim(bottom=0)
-    if (accident := table.accident[table.accident > 0]).size:
+    if (accident := pd.concat(sides).accident.loc[lambda p: p > 0]).size:
         panels[2].set_yscale("log")
         panels[2].set_ylim(max(accident.min() / 30, 1e-308), min(2, panels[2].get_ylim()[1]))
     panels[2].set_xlabel("section")
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
+
+
+def _thinned(rows: pd.DataFrame) -> pd.DataFrame:
+    """The greatest values in each stretch of a side that has too many sections to draw."""
+    stretch = np.arange(len(rows)) // -(-len(rows) // PROFILE_POINTS)
+    return rows.select_dtypes("number").groupby(stretch).max()
 
 
 def _place_sections(survey: Survey, axes: Axes) -> Floats:

@@ -90,8 +90,8 @@ def _about_the_trials(survey: Survey) -> Iterator[str]:
         row = int(np.where(unseen, accident, -1).argmax())
         yield (
             f"The accident probability is an extrapolation in {_some(survey, unseen)}: "
-            f"{trials[row]:,} trials cannot show a tail of {accident[row]:.1g} or less. It rests on the "
-            "choice of distribution, which the intervals do not question."
+            f"{trials[row]:,} trials cannot show a tail of {accident[row]:.1g} or less. "
+            "It rests on the choice of distribution, which the intervals do not question."
         )
     if (few := trials < FEW_TRIALS).any():
         yield (

@@ -41,6 +41,8 @@ def _profile(survey: Survey) -> Chapter:
         f"another {survey.danger.spread:g} m."
     )
     caption = "The probabilities along the fairway, per passage."
+    if survey.table["side"].value_counts().max() > _charts.PROFILE_POINTS:
+        caption += " Each point is the greatest of a short stretch of sections."
     if survey.intervals:
         caption += f" Bands are {100 * survey.intervals.confidence:g}% bootstrap intervals."
     return Chapter(

@@ -113,7 +113,8 @@ class Sections:
         moments = (
             pd.Series(distance).groupby(group).agg(["mean", "std"]).reindex(range(len(places)))
         )
-        return cls(places, border, *moments.to_numpy().T, samples, warnings)
+        mean, std = moments.to_numpy().T
+        return cls(places, border, mean, std, samples, warnings)
 
 
 def _codes(names: list[str], known: dict[str, int]) -> Ints:

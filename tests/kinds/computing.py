@@ -1,0 +1,25 @@
+"""Compute a config without drawing its report."""
+
+import pandas as pd
+
+from workbench.kinds import find_kind
+from workbench.lab import ConfigFile, plain, prepare, silent
+
+
+class Computed:
+    def __init__(self, folder, changes=None):
+        config = ConfigFile.open(folder / "case.toml").changed(changes or {})
+        kind, checked = prepare(config, find_kind)
+        self.outcome = kind.compute(checked, silent)
+        self.values = plain(self.outcome.values)
+        self.warnings = "\n".join(self.outcome.warnings)
+
+    def table(self, name):
+        table = self.outcome.tables()[f"{name}.csv"]
+        return table if isinstance(table, pd.DataFrame) else pd.concat(table, ignore_index=True)
+
+
+def edit(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), encoding="utf-8")

@@ -92,6 +92,11 @@ def test_monotone_inference(lng):
     assert values["assessment"]["hep"] == approx(0.00550301, abs=5e-9)
 
 
+def test_a_target_that_shrinks_away_is_flagged(lng):
+    outcome = compute(lng, {"target.fix.tactical": 0, "assessment.expert_weights.E2": 1000})
+    assert "nearly 0" in outcome.warnings[0]
+
+
 def test_a_fixed_degree(lng):
     target = compute(lng, {"target.fix": {"Tactical": 0.771}}).values["target"]
     assert target["modes"]["strategic"] == approx(0.20674, abs=1e-5)

@@ -1,14 +1,21 @@
 """Marks tables as people lay them out, read through ``workbench hep``."""
 
 import json
+from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from pytest import approx
 
 from tests.cream.oracle import LNG_EXPERTS, LNG_WEIGHTS
 from workbench.cream import Cream
+from workbench.errors import InputError
+from workbench.kinds.cream import AssessmentSection, assess_options, results
+from workbench.lab import ConfigFile, silent
 
 EXPERTS = ["E1", "E2", "E3", "E4"]
 WEIGHTS = ["--weights", "E1=0.27,E2=0.21,E3=0.24,E4=0.28"]
@@ -212,3 +219,26 @@ def test_a_bad_table_gets_one_message_that_names_the_place(hep, table, message):
     assert done.err.startswith("error: marks.csv")
     assert message in done.err
     assert done.err.count("\n") == 1
+
+
+WORDS = ["", "task", "expert", "cpc", "weight", "mark", "level", "No.", "Mean", "CPC2", "day"]
+WORDS += ["E1", "n/a", "0", "1", "55", "1e400", "-", "²", "1/3", "9" * 5000, "压力"]
+
+
+@settings(max_examples=150)
+@given(table=st.sampled_from([DOWN, ACROSS, LONG, ACROSS.assign(task="a")]), data=st.data())
+def test_a_damaged_table_gives_a_result_or_an_input_error(table, data):
+    grid = [[*table.columns, ""], *([*map(str, row), ""] for row in table.to_numpy())]
+    for _ in range(data.draw(st.integers(1, 3))):
+        rows = data.draw(st.sampled_from([grid[:1], grid[1:2], grid[-1:], grid[1:]]))
+        column, word = data.draw(
+            st.tuples(st.integers(0, len(grid[0]) - 1), st.sampled_from(WORDS))
+        )
+        for row in rows:
+            row[column] = word
+    content = "\n".join(map(",".join, grid)).encode()
+    file = ConfigFile(Path(), {"marks": "marks.csv", "draws": 10}, {"marks.csv": content})
+    options = {"weights": None, "cpc_weights": None, "required_hep": None, "seed": 0}
+    with suppress(InputError):
+        today = assess_options(file.checked(AssessmentSection), steps=silent, **options)
+        assert 0 < results.values(today)["assessment"]["hep"] < 1

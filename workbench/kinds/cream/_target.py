@@ -20,6 +20,10 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _RESOLUTION = 1e-10  # of the search's distances
+_VANISHING = (
+    "Every target degree is nearly 0: the HEP depends on the degrees' proportions, so the nearest "
+    "ones shrink away. Fix one mode at a degree above 0 to get a target that marks can reach."
+)
 
 
 def target_step(section: TargetSection, today: Assessment, seed: int) -> Outcome:
@@ -48,6 +52,7 @@ def target_step(section: TargetSection, today: Assessment, seed: int) -> Outcome
     return Outcome(
         answer="" if reached else verdict,
         values={"target": values},
+        warnings=[_VANISHING] if reached and target.degrees.max() < 0.01 else [],
         chapters=lambda: [Chapter("The target", [verdict, *_blocks(today, target)])],
     )
 
@@ -78,7 +83,7 @@ def _blocks(today: Assessment, target: Target) -> list[Block]:
         if np.count_nonzero(target.degrees + today.degrees) > 2:
             caption += " The other modes are held at their target degrees."
         blocks.append(Chart("feasible-region", caption, partial(_draw_region, today, target)))
-    if len(target.history):
+    if len(target.history) and target.free.sum() > 1:  # a lone mode is settled at the start
         caption = (
             "The convergence of the genetic search: how much further from today's degrees than the "
             "answer each generation lies. Every individual meets the requirement."

@@ -8,9 +8,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench._arrays import as_floats
 from workbench._types import Bools, Floats
 from workbench.errors import InputError, quoted
-from workbench.experts._weights import as_floats
 
 MAX_ITEMS = 200
 MAX_JUDGEMENT = 1000

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench._arrays import as_floats
 from workbench._types import Floats
 from workbench.errors import InputError
 
@@ -34,11 +35,3 @@ def scaled_weights(weights: ArrayLike, count: int | None = None) -> Floats:
     # A power of two rescales exactly, and keeps the sum of huge weights finite.
     stated = np.ldexp(stated, -np.frexp(stated.max())[1])
     return stated / stated.sum()
-
-
-def as_floats(values: ArrayLike, what: str) -> Floats:
-    """`values` as an array, or an error that calls them `what`."""
-    try:
-        return np.asarray(values, dtype=np.float64)
-    except (TypeError, ValueError):
-        raise InputError(f"expected the {what} as numbers, in rows of equal length.") from None

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench._arrays import as_floats
 from workbench._types import Floats
 from workbench.errors import InputError, listed, quoted
-from workbench.experts._weights import as_floats
 from workbench.fuzzy import triangular
 from workbench.ranking._matrix import criterion_names, normalise
 from workbench.ranking._programme import Programme

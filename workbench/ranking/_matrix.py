@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench._arrays import as_floats
 from workbench._types import Floats
 from workbench.errors import InputError, quoted
 from workbench.experts import scaled_weights
-from workbench.experts._weights import as_floats
 from workbench.fuzzy import triangular
 
 MAX_ALTERNATIVES = 100_000

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench._arrays import as_floats
 from workbench._types import Floats, Ints
 from workbench.errors import InputError
-from workbench.experts._weights import as_floats
 
 TIE = 1e-12
 """Scores closer than this differ by rounding alone, which depends on the order of the rows."""

@@ -1,6 +1,7 @@
 """Reads people's CSV and spreadsheet files and writes ours. Nothing else parses a table."""
 
 from workbench.tables._decoding import decode
+from workbench.tables._matching import arrangement, by_name, positions
 from workbench.tables._names import is_total, name_key
 from workbench.tables._numbers import parse_number
 from workbench.tables._reading import read_table
@@ -11,10 +12,13 @@ from workbench.tables._writing import write_csv
 __all__ = [
     "Table",
     "TableSource",
+    "arrangement",
+    "by_name",
     "decode",
     "is_total",
     "name_key",
     "parse_number",
+    "positions",
     "read_bytes",
     "read_table",
     "write_csv",

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Self
 
 import numpy as np
@@ -98,8 +98,8 @@ class Table:
         """A column's cells, trimmed. An empty one is an error unless `blank` allows it."""
         if not blank and (empty := self.blanks(column)).any():
             raise self.error(int(empty.argmax()), column, "a value")
-        shared: dict[str, str] = {}  # a million rows often hold a dozen words
-        return [shared.setdefault(cell, cell) for cell in map(unescape, self._column(column))]
+        # A million rows often hold a dozen words, which then share their strings.
+        return list(map(cache(unescape), self._column(column)))
 
     def labels(self, column: str) -> list[str]:
         """A column that names the rows: no name is empty, repeated, or a Total or Mean."""

@@ -44,7 +44,9 @@ def write_csv(table: pd.DataFrame | Iterable[pd.DataFrame], target: Path | TextI
         safe = chunk.copy(deep=False)
         for position, dtype in enumerate(chunk.dtypes):
             if not pd.api.types.is_numeric_dtype(dtype):
-                safe.isetitem(position, chunk.iloc[:, position].map(escape))
+                cells = chunk.iloc[:, position]
+                if any(escape(cell) is not cell for cell in cells.unique().tolist()):
+                    safe.isetitem(position, cells.map(escape))
         header = [escape(str(name)) for name in chunk.columns] if number == 0 else False
         # With this line ending the writer quotes a cell that holds either kind of line break.
         safe.to_csv(target, header=header, index=False, lineterminator="\r\n")

@@ -11,7 +11,7 @@ from workbench.errors import InputError, listed, located, quoted
 from workbench.kinds.cream._config import AssessmentSection
 from workbench.kinds.cream._marks import MarkSheet
 from workbench.kinds.cream._model import Place, model_warnings
-from workbench.kinds.ranking._names import arrangement, by_name, positions
+from workbench.tables import arrangement, by_name, positions
 
 _SOLE_TASK = "human_error"
 

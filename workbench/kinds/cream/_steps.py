@@ -13,9 +13,9 @@ from workbench.kinds.cream._model import read_model
 from workbench.kinds.cream._report import chapters
 from workbench.kinds.cream._target import target_step
 from workbench.kinds.cream.plans import Today, plan_steps
-from workbench.kinds.ranking._names import arrangement
 from workbench.kinds.ranking.experts import ExpertPanel, weigh_experts
 from workbench.lab import Outcome, Steps
+from workbench.tables import arrangement
 
 
 def compute(config: CreamConfig, steps: Steps) -> Outcome:

@@ -12,9 +12,9 @@ from workbench.errors import located
 from workbench.kinds.cream._assessment import Assessment
 from workbench.kinds.cream._config import TargetSection
 from workbench.kinds.cream._figures import BLUE, RED
-from workbench.kinds.ranking._names import positions
 from workbench.lab import Outcome
 from workbench.lab.report import GREY, Block, Chapter, Chart, Listing, label
+from workbench.tables import positions
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

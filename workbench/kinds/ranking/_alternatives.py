@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 from workbench._types import Floats
 from workbench.errors import InputError, located, quoted
-from workbench.kinds.ranking._names import arrangement
 from workbench.kinds.ranking._ratings import Ratings
 from workbench.lab import InputFile
-from workbench.tables import Table, name_key
+from workbench.tables import Table, arrangement, name_key
 
 
 class Alternatives(NamedTuple):

@@ -7,11 +7,11 @@ from workbench._types import Floats, Ints, Progress
 from workbench.errors import InputError, located
 from workbench.experts import sample_priorities
 from workbench.fuzzy import triangular
-from workbench.kinds.ranking._names import arrangement, by_name
 from workbench.kinds.ranking._problem import Problem, Solution
 from workbench.lab import Steps
 from workbench.ranking import Ranking, RankRange, multimoora, perturb_weights, ranks_of
 from workbench.ranking._merges import MAX_DOMINANCE
+from workbench.tables import arrangement, by_name
 
 DRAWS = 1000
 FEW_DRAWS = 100

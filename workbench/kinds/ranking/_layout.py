@@ -5,10 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from workbench.errors import InputError, listed, located, quoted
-from workbench.kinds.ranking._names import positions
 from workbench.kinds.ranking._scale import END_NAMES, Scale, end_columns
 from workbench.kinds.ranking._schema import RatingsSection
-from workbench.tables import Table, name_key
+from workbench.tables import Table, name_key, positions
 
 _ALTERNATIVES = ("alternative", "alternatives", "hazard", "option", "plan", "failure mode")
 _SERIALS = ("id", "no", "no.", "#", "name", "")

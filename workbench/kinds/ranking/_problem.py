@@ -9,11 +9,11 @@ from workbench._types import Bools, Floats
 from workbench.errors import InputError, located
 from workbench.experts import scaled_weights
 from workbench.kinds.ranking._alternatives import Alternatives, read_alternatives
-from workbench.kinds.ranking._names import arrangement, positions
 from workbench.kinds.ranking._ratings import Ratings, read_ratings
 from workbench.kinds.ranking._schema import RankingConfig
 from workbench.kinds.ranking.experts import ExpertPanel, weigh_experts
 from workbench.ranking import CriterionWeights, Ranking, criterion_weights, multimoora, pool_ratings
+from workbench.tables import arrangement, positions
 
 _CRITERIA = "the criteria"
 

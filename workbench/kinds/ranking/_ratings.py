@@ -9,11 +9,10 @@ import numpy as np
 from workbench._types import Bools, Floats, Ints
 from workbench.errors import InputError, quoted
 from workbench.kinds.ranking._layout import find_layout
-from workbench.kinds.ranking._names import by_name
 from workbench.kinds.ranking._scale import Scale
 from workbench.kinds.ranking._schema import RatingsSection
 from workbench.ranking._matrix import MAX_ALTERNATIVES, MAX_CRITERIA
-from workbench.tables import Table, name_key
+from workbench.tables import Table, by_name, name_key
 
 MAX_EXPERTS = 200
 MAX_RATINGS = 10_000_000

@@ -5,9 +5,8 @@ import numpy as np
 from workbench.errors import InputError, listed, located, quoted, suggestion
 from workbench.experts import Comparison
 from workbench.experts._comparison import MAX_ITEMS, MAX_JUDGEMENT
-from workbench.kinds.ranking._names import arrangement, by_name
 from workbench.lab import InputFile
-from workbench.tables import Table, name_key
+from workbench.tables import Table, arrangement, by_name, name_key
 
 
 def read_comparison(

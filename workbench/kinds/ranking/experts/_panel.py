@@ -12,10 +12,10 @@ import numpy as np
 from workbench._types import Floats
 from workbench.errors import listed, located
 from workbench.experts import Comparison, Consensus, fuzzy_ahp, reach_consensus, scaled_weights
-from workbench.kinds.ranking._names import arrangement
 from workbench.kinds.ranking.experts._comparisons import read_comparison
 from workbench.kinds.ranking.experts._section import ExpertsSection
 from workbench.lab import InputFile
+from workbench.tables import arrangement
 
 if TYPE_CHECKING:
     import pandas as pd

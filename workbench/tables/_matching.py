@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from workbench.errors import InputError, listed, quoted, suggestion
-from workbench.tables import name_key
+from workbench.tables._names import name_key
 
 
 def positions(found: Iterable[str], known: Sequence[str], what: str) -> list[int]:

@@ -60,6 +60,11 @@ class Rises:
     plans: Bools
     measures: Bools
 
+    @property
+    def with_a_measure(self) -> Bools:
+        """Which plans hold such a measure, shape (plans,)."""
+        return self.measures.sum(axis=1) > 0
+
 
 def min_max_rises(problem: Problem, plans: Plans) -> Rises:
     """Find the plans, and the measures within them, that raise the HEP only through min-max.

@@ -77,6 +77,9 @@ class Problem:
         Today's HEP.
     failure : Limit
         Today's system failure, and the critical value in use.
+    gains : ndarray, shape (measures, cpcs)
+    amounts : ndarray, shape (measures, 4)
+        What else adds up over a plan: 1, cost, days, and the log of the facility factor.
     warnings : tuple of str
     """
 
@@ -229,7 +232,6 @@ def _check_probabilities(required: float | None, facility: float, critical: floa
 
 
 def _amounts(catalogue: Catalogue) -> Floats:
-    """What adds up over a plan: 1, cost, days and log of the factor, shape (measures, 4)."""
     return np.array(
         [
             (1, m.cost, m.days, math.log(m.facility_factor) if m.facility_factor else LOG_OF_ZERO)

@@ -160,7 +160,7 @@ class PlanSpace:
             included = catalogue.plan(*constraints.include)
         with located("exclude"):
             excluded = catalogue.plan(*constraints.exclude)
-        forced = self.brings[included].any(axis=0)
+        forced = self.brings[included].sum(axis=0) > 0
         if (forced & excluded).any():
             names = listed(catalogue.members(forced & excluded))
             raise InputError(

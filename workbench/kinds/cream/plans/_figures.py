@@ -1,0 +1,95 @@
+"""The figures of the plan pool."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from workbench._types import Floats
+from workbench.kinds.cream.plans._findings import Findings
+from workbench.kinds.cream.plans._ranking import NAMES, FrontRanking
+from workbench.lab.report import COLOURS, GREY
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+BLUE, RED = COLOURS[:2]
+MOST_VECTOR_POINTS = 500
+_FAINT: dict[str, Any] = {"color": "#C9CDD3", "markersize": 2.5, "markeredgewidth": 0}
+_HOLLOW: dict[str, Any] = {"color": RED, "fillstyle": "none", "markeredgewidth": 1.3}
+_SHADE: dict[str, Any] = {"color": RED, "alpha": 0.07, "linewidth": 0, "zorder": 0}
+_MARKERS = {"best": ("*", 15), "cheapest": ("s", 8), "quickest": ("D", 7)}
+
+
+def draw_front(findings: Findings, figure: Figure) -> None:
+    """The front over a sample of the pool: in its ratios, and as HEP against cost."""
+    by_ratio, by_cost = figure.subplots(1, 2)
+    front = findings.plans[findings.pool.on_front(findings.plans)]
+    front = front[np.argsort(front.ratios[:, 2])]
+    sample = findings.census.sample
+
+    def draw(axes: Axes, pool: Floats, on_front: Floats, named: Floats) -> None:
+        axes.plot(*pool, "o", label="pool", rasterized=True, zorder=1, **_FAINT)
+        many = len(front) > MOST_VECTOR_POINTS
+        axes.scatter(
+            on_front[0],
+            on_front[1],
+            c=front.ratios[:, 2],
+            s=5 if many else 16,
+            linewidths=0,
+            label="front",
+            rasterized=many,
+            zorder=2,
+        )
+        for goal, row in findings.rows.items():
+            marker, size = _MARKERS[goal]
+            axes.plot(*named[:, row], marker, markersize=size, label=goal, **_HOLLOW)
+
+    plans = findings.plans
+    draw(by_ratio, sample.T[:2], front.ratios.T[:2], plans.ratios.T[:2])
+    draw(
+        by_cost, sample.T[3:], np.array([front.cost, front.hep]), np.array([plans.cost, plans.hep])
+    )
+    by_ratio.set(xlabel="practicability ratio (days)", ylabel="economy ratio (cost)")
+    by_cost.set(xlabel="added cost (the catalogue's unit)", ylabel="HEP", yscale="log")
+    figure.colorbar(by_ratio.collections[0], ax=by_cost, label="reliability ratio", aspect=30)
+    _shade_past_limits(by_ratio)
+    if (required := findings.problem.required_hep) is not None:
+        by_cost.axhline(required, color="black", linestyle=":", linewidth=1, label="required HEP")
+    figure.legend(*by_cost.get_legend_handles_labels(), loc="outside lower center", ncols=6)
+    _note_illustrative(findings, figure)
+
+
+def draw_agreement(findings: Findings, ranking: FrontRanking, figure: Figure) -> None:
+    """The ranking's ranks against those by each other method."""
+    others = list(ranking.agreements())
+    ranks, within = ranking.ranks(ranking.method), ranking.front.within_limits
+    groups = (("within the limits", within, BLUE, "o"), ("a negative ratio", ~within, RED, "x"))
+    panels = figure.subplots(1, len(others), squeeze=False)[0]
+    for axes, other in zip(panels, others, strict=True):
+        axes.axline((1, 1), slope=1, color=GREY, linewidth=0.8)
+        for name, rows, colour, marker in groups:
+            points = ranking.ranks(other)[rows], ranks[rows]
+            many = len(ranks) > MOST_VECTOR_POINTS
+            axes.plot(*points, marker, color=colour, markersize=3.5, label=name, rasterized=many)
+        axes.set(xlabel=f"rank by {NAMES[other]}", ylabel=f"rank by {NAMES[ranking.method]}")
+        axes.set_box_aspect(1)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    _note_illustrative(findings, figure)
+
+
+def _shade_past_limits(axes: Axes) -> None:
+    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+    if left < 0:
+        axes.fill_between([left, 0], bottom, top, **_SHADE)
+    if bottom < 0 < right:
+        axes.fill_between([max(left, 0), right], bottom, 0, **_SHADE)
+    axes.set(xlim=(left, right), ylim=(bottom, top))
+
+
+def _note_illustrative(findings: Findings, figure: Figure) -> None:
+    """A figure is saved as a file of its own, without its caption."""
+    if findings.posed.measures.illustrative:
+        figure.suptitle("illustrative measures", x=0.99, ha="right", fontsize=8, color=GREY)

@@ -1,0 +1,200 @@
+"""The report's chapters on the plan pool and on the ranking of its front."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from workbench.kinds.cream.plans import _figures as figures
+from workbench.kinds.cream.plans._findings import Findings
+from workbench.kinds.cream.plans._ranking import NAMES, Agreement, FrontRanking
+from workbench.kinds.cream.plans._results import measure_table
+from workbench.kinds.cream.plans._summary import BASES, demand, passed, plan_name
+from workbench.lab.report import Block, Chapter, Chart, Listing
+from workbench.planning import RATIOS, Plans
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+SHOWN = 10
+
+
+def plan_chapters(findings: Findings) -> list[Chapter]:
+    """The pool, its front and the leading plans."""
+    blocks: list[Block] = [_counts(findings), _ratios(findings)]
+    if findings.rows:
+        blocks += [_named_plans(findings), _front(findings), *_leading_plans(findings)]
+    else:
+        caption = _caption(findings, "The plans that come closest.")
+        blocks.append(Listing(caption, _plans(findings, findings.pool.closest), "closest.csv"))
+    blocks.append(_measures(findings))
+    note = " (illustrative)" if findings.posed.measures.illustrative else ""
+    return [Chapter(f"Safety plans{note}", blocks)]
+
+
+def ranking_chapters(findings: Findings) -> list[Chapter]:
+    """The ranking of the front, if there is one."""
+    if (ranking := findings.ranking) is None:
+        return []
+    source = "stated" if ranking.section.weights else "derived by the nonlinear programme"
+    weights = ", ".join(f"{r} {w:.3f}" for r, w in zip(RATIOS, ranking.weights, strict=True))
+    best = plan_name(findings, ranking.front.chosen[ranking.best(ranking.method)])
+    text = (
+        f"The front is ranked by {NAMES[ranking.method]}. The weights are {source}: {weights}. "
+        f"The best plan by this ranking is {best}."
+    )
+    if ranking.section.weights is None:
+        text += (
+            " The programme gives most weight to the ratio on which the plans are most alike, "
+            "which need not be the one that the site cares most about."
+        )
+    agreements = [_agreement(other, each) for other, each in ranking.agreements().items()]
+    caption = "Each plan's rank against its rank by other methods. On the diagonal they agree."
+    draw = partial(figures.draw_agreement, findings, ranking)
+    blocks: list[Block] = [
+        text,
+        " ".join(agreements),
+        Chart("plan-agreement", _caption(findings, caption), draw),
+        _ranks(findings, ranking),
+    ]
+    return [Chapter("Ranking the front", blocks)]
+
+
+def _counts(findings: Findings) -> str:
+    pool, problem = findings.pool, findings.problem
+    text = f"The {len(problem.catalogue):,} measures allow {_amount(pool.allowed)} plans. "
+    if pool.exact:
+        text += "Every one was evaluated, so the pool is exact."
+    else:
+        text += f"A genetic search evaluated {pool.evaluated:,}, so the pool is not complete."
+    if problem.required_hep is not None or problem.constraints.strict:
+        text += f" Of these, {pool.size:,} {demand(findings, many=pool.size != 1)}."
+    if problem.required_hep is None:
+        text += " No HEP is required, as the config has no [target]."
+    if pool.size:
+        text += (
+            f" Plans that pass no critical value: {pool.within_limits:,}. Points on the front, "
+            f"where no plan beats another on all three ratios: {len(pool.front):,}."
+        )
+    return text
+
+
+def _amount(count: int | None) -> str:
+    if count is None:
+        return "too many to count"
+    return f"{count:,}" if count < 10**12 else f"about 10^{math.log10(count):.0f}"
+
+
+def _ratios(findings: Findings) -> str:
+    problem = findings.problem
+    days, cost, failure = (
+        f"{limit.initial:,.4g} today, critical {limit.critical:,.4g}"
+        for limit in (problem.days, problem.cost, problem.failure)
+    )
+    return (
+        "A ratio is the share of today's margin to a critical value that a plan leaves: 1 is no "
+        f"change, and below 0 the value is passed. Practicability is the ratio of days ({days}), "
+        f"economy that of cost ({cost}), and reliability that of system failure ({failure})."
+    )
+
+
+def _named_plans(findings: Findings) -> Listing:
+    table = _plans(findings, findings.plans[list(findings.rows.values())])
+    table.insert(0, "goal", list(findings.rows))
+    caption = "The best, the cheapest and the quickest plan. Cost and days are added to today's."
+    if findings.draws is not None:
+        caption += (
+            f" The chance is the share of {len(findings.draws):,} bootstrap draws over the experts "
+            "in which the plan meets the requirement."
+        )
+    return Listing(_caption(findings, caption), table)
+
+
+def _front(findings: Findings) -> Chart:
+    caption = (
+        "The front, over a sample of the pool. Left: the three ratios; the shaded plans are past "
+        "the critical days or cost. Right: what the same plans cost, and the HEP that they give."
+    )
+    draw = partial(figures.draw_front, findings)
+    return Chart("plan-front", _caption(findings, caption), draw, size=(8.0, 4.0))
+
+
+def _leading_plans(findings: Findings) -> list[Block]:
+    goal, plans = findings.posed.section.goal, findings.plans
+    rows = np.arange(len(plans))
+    order = f"by {'cost' if goal == 'cheapest' else 'days'}"
+    if goal == "best":
+        order = f"by {BASES[findings.basis]}"
+        if plans.within_limits.any():
+            rows, order = rows[plans.within_limits], f"within the limits, {order}"
+    leading = plans[rows[:SHOWN]]
+    table = _plans(findings, leading)
+    table.insert(1, "score", leading.score)
+    caption = f"The leading plans {order}."
+    if findings.basis == "equal_weights":
+        caption += " Add [scoring] or [ranking] to the config to weigh the ratios otherwise."
+    return [Listing(_caption(findings, caption), table, "plans.csv")]
+
+
+def _plans(findings: Findings, plans: Plans) -> pd.DataFrame:
+    import pandas as pd
+
+    table = pd.DataFrame(
+        {
+            "plan": [plan_name(findings, plan) for plan in plans.chosen],
+            "HEP": plans.hep,
+            "cost": plans.cost.round(9),
+            "days": plans.days.round(9),
+        }
+    )
+    if findings.draws is not None:
+        table["chance (%)"] = 100 * findings.chances(plans)
+    notes = [[f"past critical {name}" for name in passed(plans, row)] for row in range(len(plans))]
+    if findings.scorer:
+        for row in np.flatnonzero(findings.scorer.is_outside(plans.ratios)):
+            notes[row].append("extrapolated")
+    if any(notes):
+        table["flags"] = [", ".join(each) for each in notes]
+    return table
+
+
+def _measures(findings: Findings) -> Listing:
+    table = measure_table(findings).sort_values(["share_of_front", "hep"], ascending=[False, True])
+    shown = table[["measure", "description", "cost", "days", "hep"]].rename(columns={"hep": "HEP"})
+    if not any(table["description"]):
+        shown = shown.drop(columns="description")
+    if findings.rows:
+        shown["on front (%)"] = (100 * table["share_of_front"]).round()
+    caption = "Each measure taken alone, with what it requires"
+    caption += ", and the share of the front's plans that hold it." if findings.rows else "."
+    return Listing(_caption(findings, caption), shown, "measure_effects.csv", rows=20)
+
+
+def _agreement(other: str, agreement: Agreement) -> str:
+    spearman = "undefined" if agreement.spearman is None else f"{agreement.spearman:.2f}"
+    return (
+        f"Against {NAMES[other]}, Spearman's correlation is {spearman}, {agreement.shared} of the "
+        f"first {agreement.out_of} plans are the same, and the best plan "
+        f"{'is the same' if agreement.same_best else 'differs'}."
+    )
+
+
+def _ranks(findings: Findings, ranking: FrontRanking) -> Listing:
+    import pandas as pd
+
+    rows = ranking.order(ranking.method)[:SHOWN]
+    table = pd.DataFrame(ranking.front.points[rows], columns=RATIOS)
+    table.insert(0, "plan", [plan_name(findings, plan) for plan in ranking.front.chosen[rows]])
+    for method in dict.fromkeys([ranking.method, *ranking.scores]):
+        table[NAMES[method].removeprefix("the ")] = ranking.ranks(method)[rows]
+    caption = "The first plans of the front: their ratios, and their rank by each method."
+    return Listing(_caption(findings, caption), table, "plan_ranking.csv", digits=3)
+
+
+def _caption(findings: Findings, text: str) -> str:
+    return (
+        f"{text} The measures are illustrative." if findings.posed.measures.illustrative else text
+    )

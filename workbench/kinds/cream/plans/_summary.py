@@ -1,0 +1,159 @@
+"""The plans in words: the answer and the warnings."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from workbench._types import Bools
+from workbench.errors import listed
+from workbench.kinds.cream.plans._findings import Findings
+from workbench.planning import Plans
+
+LIMITS = ("days", "cost", "system failure")
+DOUBTFUL_CHANCE = 0.9
+BASES = {
+    "anfis": "the score that the ANFIS learnt",
+    "multimoora": "MULTIMOORA",
+    "weighted_sum": "the weighted sum of the three ratios",
+    "equal_weights": "the plain mean of the three ratios",
+}
+
+
+def answer(findings: Findings) -> str:
+    """The plan that the config asks for or, if there is none, the closest."""
+    pool, goal = findings.pool, findings.posed.section.goal
+    source = " from the illustrative catalogue" if findings.posed.measures.illustrative else ""
+    if not findings.rows:
+        return (
+            f"{'No plan' if pool.exact else 'The search found no plan'}{source} "
+            f"{'' if pool.exact else 'that '}{demand(findings, many=False)}. "
+            f"The closest is {_described(findings, pool.closest[:1])}."
+        )
+    found = "" if pool.exact else " that the search found"
+    by = f", by {BASES[findings.basis]}," if goal == "best" and findings.basis != "anfis" else ""
+    plan = findings.plans[[findings.rows[goal]]]
+    return f"The {goal} plan{found}{source}{by} is {_described(findings, plan)}."
+
+
+def demand(findings: Findings, *, many: bool) -> str:
+    """What a plan must do to be in the pool, as the end of a sentence."""
+    required, strict = findings.problem.required_hep, findings.problem.constraints.strict
+    if required is None:
+        return ("stay" if many else "stays") + " within the limits"
+    verb = "meet" if many else "meets"
+    return f"{verb} the required HEP of {required:g}{' within the limits' if strict else ''}"
+
+
+def plan_name(findings: Findings, plan: Bools, most: int = 8) -> str:
+    """A plan's measures for reading, cut after `most`."""
+    names = findings.problem.catalogue.members(plan)
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return " + ".join(names[:most]) + more if names else "to change nothing"
+
+
+def passed(plans: Plans, row: int) -> list[str]:
+    """The attributes whose critical value a plan passes."""
+    return [name for name, ratio in zip(LIMITS, plans.points[row], strict=True) if ratio < 0]
+
+
+def warnings(findings: Findings) -> list[str]:
+    """All that a reader should know before acting on the plans."""
+    return [
+        *_about_the_catalogue(findings),
+        *findings.problem.warnings,
+        *_about_the_pool(findings),
+        *_about_the_answer(findings),
+        *_about_min_max(findings),
+        *(findings.ranking.warnings if findings.ranking else []),
+    ]
+
+
+def _described(findings: Findings, one: Plans) -> str:
+    text = f"{plan_name(findings, one.chosen[0])}, which gives a HEP of {one.hep[0]:.3g}"
+    if one.size[0]:
+        cost, days = (f"{value[0].round(9) + 0:+,.6g}" for value in (one.cost, one.days))
+        text += f" (cost {cost}, days {days})"
+    if limits := passed(one, 0):
+        text += f" but passes the critical {' and '.join(limits)}"
+    return text
+
+
+def _about_the_catalogue(findings: Findings) -> Iterator[str]:
+    measures = findings.posed.measures
+    if count := measures.illustrative:
+        total = len(measures.catalogue)
+        which = "The measures are" if count == total else f"{count} of the {total} measures are"
+        yield (
+            f"{which} from the illustrative catalogue of the LNG example: invented for this "
+            "project, and no plant's data. The plans show the method and are not advice."
+        )
+    yield from measures.warnings
+
+
+def _about_the_pool(findings: Findings) -> Iterator[str]:
+    pool = findings.pool
+    if not pool.exact:
+        yield (
+            f"The plans come from a genetic search that evaluated {pool.evaluated:,} of them. The "
+            "pool and its front hold only what it met, and better plans may exist."
+        )
+    if (shown := int(pool.on_front(findings.plans).sum())) < len(pool.front):
+        yield f"The front has {len(pool.front):,} points. An even spread of {shown:,} is listed."
+    if outside := findings.census.outside:
+        share = (
+            "all" if outside == pool.size else f"{min(max(outside / pool.size, 0.01), 0.99):.0%}"
+        )
+        yield (
+            f"{share.capitalize()} of the pool ({outside:,} of {pool.size:,} plans) lies outside "
+            "the range of the scored plans that the ANFIS was trained on. Those scores are "
+            "extrapolated, and flagged."
+        )
+
+
+def _about_the_answer(findings: Findings) -> Iterator[str]:
+    goal, pool = findings.posed.section.goal, findings.pool
+    if not findings.rows:
+        yield f"No plan was found that {demand(findings, many=False)}. See closest.csv."
+        return
+    plan = findings.plans[[findings.rows[goal]]]
+    if not pool.within_limits:
+        yield f"Every plan in the pool passes a critical value, the {goal} one too."
+    elif not plan.within_limits[0]:
+        yield (
+            f'The {goal} plan passes a critical value. Set plans.limits = "strict" for the {goal} '
+            "plan within the limits."
+        )
+    if goal == "best" and findings.scorer and findings.scorer.is_outside(plan.ratios)[0]:
+        yield "The best plan itself lies outside the training range."
+    if (chance := findings.chances(plan)[0]) < DOUBTFUL_CHANCE:
+        yield (
+            f"Given how the experts differ, the {goal} plan has only a {chance:.0%} chance of "
+            "meeting the requirement."
+        )
+
+
+def _about_min_max(findings: Findings) -> Iterator[str]:
+    catalogue, rises = findings.problem.catalogue, findings.rises
+    cases = []
+    if alone := catalogue.members(findings.single_rises.plans):
+        cases.append(f"it is above today's after a single measure ({listed(alone, most=5)})")
+    if rises.plans.any():
+        first = plan_name(findings, findings.plans.chosen[rises.plans.argmax()], most=4)
+        cases.append(f"it is above today's in {_count(rises.plans)}, such as {first}")
+    if rises.measures.any():
+        counts = rises.measures.sum(axis=0)
+        often = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
+        names = listed((catalogue.names[index] for index in often), most=5)
+        cases.append(
+            f"in {_count(rises.with_a_measure)} it would be lower without a measure ({names})"
+        )
+    if cases:
+        yield (
+            f"Min-max inference is not monotone, and for that reason alone some measures raise "
+            f"the HEP: {'; '.join(cases)}. The tables flag these as min_max_rise. With "
+            'assessment.inference = "monotone" a better mark never raises the HEP.'
+        )
+
+
+def _count(flags: Bools) -> str:
+    return "1 listed plan" if flags.sum() == 1 else f"{flags.sum():,} listed plans"

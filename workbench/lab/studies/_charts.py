@@ -10,7 +10,7 @@ import numpy as np
 
 from workbench.lab.report import COLOURS, GREY, label
 from workbench.lab.studies._space import Range, Space, as_label
-from workbench.lab.studies._trial import Result, Trial, is_number
+from workbench.lab.studies._trial import LOG_RATIO, Result, Trial, is_number, spans_magnitudes
 from workbench.lab.studies._wording import number
 
 if TYPE_CHECKING:
@@ -41,10 +41,10 @@ def draw_history(
     _scatter_trials(axes, trials, [trial.number for trial in trials], key)
     complete = [trial for trial in trials if trial.result.state == "complete"]
     better = np.minimum if direction == "minimize" else np.maximum
-    so_far = better.accumulate([_value(trial, key) for trial in complete])
+    so_far = better.accumulate([trial.value(key) for trial in complete])
     numbers = [*(trial.number for trial in complete), trials[-1].number]
     axes.step(numbers, [*so_far, so_far[-1]], where="post", color=COLOURS[1], label="best so far")
-    values = [_value(trial, key) for trial in trials]
+    values = [trial.value(key) for trial in trials]
     if is_number(default):
         axes.axhline(default, color="black", linestyle="--", linewidth=1, label="defaults")
         values.append(default)
@@ -84,12 +84,12 @@ def draw_slices(
         else:
             settings = _as_categories(axes, settings, [as_label(choice) for choice in entry])
         _scatter_trials(axes, trials, settings[:-1], key)
-        _mark(axes, "best", [(settings[-1], _value(best, key))])
+        _mark(axes, "best", [(settings[-1], best.value(key))])
         axes.set_xlabel(label(name, 36))
     for axes in panels.flat[len(space) :]:
         axes.remove()
     for axes in panels[:, 0]:
-        axes.set(ylabel=label(key), yscale=_scale(_value(trial, key) for trial in trials))
+        axes.set(ylabel=label(key), yscale=_scale(trial.value(key) for trial in trials))
     _legend(figure, panels[0, 0])
 
 
@@ -102,7 +102,7 @@ def draw_front(
 ) -> None:
     """One objective against another."""
     axes = figure.subplots()
-    every, ahead = ([[_value(t, key) for key in keys] for t in some] for some in (trials, front))
+    every, ahead = ([[t.value(key) for key in keys] for t in some] for some in (trials, front))
     base = [[defaults.values[key] for key in keys]] if defaults.state == "complete" else []
     _mark(axes, "other trials", every)
     _mark(axes, "front", ahead)
@@ -161,18 +161,10 @@ def draw_repeats(figure: Figure, trials: Sequence[Trial], mean: pd.Series, quant
     axes.set(xlabel="seed", ylabel=label(quantity, 40))
 
 
-def _value(trial: Trial, key: str) -> float:
-    result = trial.result
-    if result.state == "pruned":
-        return result.checkpoints[max(result.checkpoints)]
-    value = result.values.get(key) if result.state == "complete" else None
-    return float(value) if is_number(value) else math.nan
-
-
 def _scatter_trials(axes: Axes, trials: Sequence[Trial], places: Sequence[Any], key: str) -> None:
     for state in ("pruned", "complete"):
         pairs = zip(places, trials, strict=True)
-        _mark(axes, state, [(x, _value(t, key)) for x, t in pairs if t.result.state == state])
+        _mark(axes, state, [(x, t.value(key)) for x, t in pairs if t.result.state == state])
 
 
 def _mark(axes: Axes, role: str, marks: Sequence[Sequence[Any]]) -> None:
@@ -192,9 +184,8 @@ def _as_categories(axes: Axes, values: Sequence[Any], choices: Sequence[Any]) ->
     return [places[value] for value in values]
 
 
-def _scale(values: Iterable[float], ratio: float = 50) -> str:
-    known = [value for value in values if not math.isnan(value)]
-    return "log" if known and min(known) > 0 and max(known) / min(known) >= ratio else "linear"
+def _scale(values: Iterable[float], ratio: float = LOG_RATIO) -> str:
+    return "log" if spans_magnitudes(values, ratio) else "linear"
 
 
 def _too_many(marks: Sequence[object]) -> bool:

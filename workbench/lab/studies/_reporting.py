@@ -19,6 +19,7 @@ from workbench.lab._schema import Config, InputFile
 from workbench.lab.report import Chapter, Listing
 from workbench.lab.studies._config import StudyConfig
 from workbench.lab.studies._folder import StudyFolder
+from workbench.lab.studies._importances import importances
 from workbench.lab.studies._plan import Plan
 from workbench.lab.studies._pools import Pool
 from workbench.lab.studies._sweep import sweep_outcome
@@ -47,9 +48,7 @@ def write_report(
         findings = Outcome(f"All {len(trials):,} trials failed. {_commonest_reason(trials)}", {})
     elif plan.config.objectives:
         best = best_first(plan, trials)[0]
-        refit = _refit(plan, folder, best, pool, steps) if plan.kind.trial else None
-        looks = len(folder.record.refits)
-        findings = Tuning(plan, trials, folder.record.defaults, refit, looks).outcome()
+        findings = _tuning_outcome(plan, folder, trials, best, pool, steps)
     else:
         findings = sweep_outcome(plan, trials)
     outcome = _with_trials(findings, plan, trials, folder.record.defaults)
@@ -62,17 +61,22 @@ def write_report(
     return Run(folder.path, result)
 
 
-def _refit(plan: Plan, folder: StudyFolder, best: Trial, pool: Pool, steps: Steps) -> Result:
-    """The best trial's whole result. It is remembered, so the test rows are looked at once."""
-    if best.number in folder.record.refits:
-        return folder.record.refits[best.number]
-    progress = steps("Refitting the best trial")
-    result = pool.result(pool.submit(plan.refit_task(best.point)))
+def _tuning_outcome(
+    plan: Plan, folder: StudyFolder, trials: Sequence[Trial], best: Trial, pool: Pool, steps: Steps
+) -> Outcome:
+    """Refit the best trial, unless that was done before: the test rows are looked at once."""
+    record = folder.record
+    progress = steps("Weighing the trials")
+    refit = record.refits.get(best.number)
+    pending = pool.submit(plan.refit_task(best.point)) if plan.kind.trial and not refit else None
+    shares = importances(plan, trials)
+    if pending:
+        refit = pool.result(pending)
+        if refit.state == "complete":
+            record.refits[best.number] = refit
+            folder.save_record()
     progress(1, 1)
-    if result.state == "complete":
-        folder.record.refits[best.number] = result
-        folder.save_record()
-    return result
+    return Tuning(plan, trials, record.defaults, shares, refit, len(record.refits)).outcome()
 
 
 def _with_trials(findings: Outcome, plan: Plan, trials: Sequence[Trial], base: Result) -> Outcome:
@@ -94,7 +98,11 @@ def _with_trials(findings: Outcome, plan: Plan, trials: Sequence[Trial], base: R
             **findings.values,
         },
         headline=[*findings.headline, "trials.finished"],
-        warnings=[*base.warnings, *_cautions(plan, trials, states["failed"]), *findings.warnings],
+        warnings=[
+            *_cautions(plan, trials, states["failed"]),
+            *findings.warnings,
+            *(f"With the defaults: {warning}" for warning in base.warnings),
+        ],
         tables=lambda: {"trials.csv": table, **findings.tables()},
         chapters=lambda: [*findings.chapters(), Chapter("Trials", blocks)],
     )

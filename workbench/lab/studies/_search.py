@@ -136,7 +136,7 @@ def to_optuna(plan: Plan, space: dict[str, BaseDistribution], trial: Trial) -> F
     result = trial.result
     values = _objective_values(plan, result)
     if result.state == "pruned":
-        values = [result.checkpoints[max(result.checkpoints)]]
+        values = [trial.value(key) for key in plan.config.objectives]
     attributes = {"trial": trial.number, "values": result.values, "seconds": result.seconds}
     frozen = optuna.trial.create_trial(
         state=_STATES[result.state],

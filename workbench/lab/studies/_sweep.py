@@ -5,6 +5,7 @@ from functools import partial
 
 import pandas as pd
 
+from workbench.errors import listed
 from workbench.lab._kind import Outcome
 from workbench.lab.report import Block, Chapter, Chart, Listing
 from workbench.lab.studies._charts import draw_means, draw_repeats
@@ -36,11 +37,7 @@ def sweep_outcome(plan: Plan, trials: Sequence[Trial]) -> Outcome:
         else f"{counted(len(trials), 'trial')} gave no number to average. See trials.csv.",
         values={"points": points, "seeds": seeds, "means": ranges},
         headline=[f"means.{first}.lowest", f"means.{first}.highest"] if first else [],
-        warnings=[
-            f"{quantity} has no value at {empty:,} of {counted(points, 'point')}."
-            for quantity, rows in groups.items()
-            if (empty := int((rows["n"] == 0).sum()))
-        ],
+        warnings=_gaps(groups, keys),
         tables=lambda: {"summary.csv": summary},
         chapters=lambda: [Chapter("Means", _blocks(summary, valued, keys, trials, seeds))],
     )
@@ -63,6 +60,17 @@ def _answer(quantity: str, rows: pd.DataFrame, keys: list[str], points: int, see
     return f"Over {size}, {name} runs from {ends}."
 
 
+def _gaps(groups: dict[str, pd.DataFrame], keys: list[str]) -> list[str]:
+    """A sentence for each set of points at which some results have no value."""
+    lacking: dict[str, list[str]] = {}
+    for quantity, rows in groups.items():
+        if not (empty := rows[rows["n"] == 0]).empty:
+            first = spelt_out({key: empty[key].iloc[0] for key in keys}) or "any seed"
+            others = f" and {counted(len(empty) - 1, 'other point')}" if len(empty) > 1 else ""
+            lacking.setdefault(f"{first}{others}", []).append(quantity)
+    return [f"There is no value of {listed(names)} at {place}." for place, names in lacking.items()]
+
+
 def _blocks(
     summary: pd.DataFrame,
     valued: dict[str, pd.DataFrame],
@@ -82,6 +90,6 @@ def _blocks(
         blocks.append(Chart(f"means-{place}", caption, draw, size=(8, 3.2)))
     if seeds > 1:
         caption = f"Means over the n seeds that gave a value. low to high is the {_INTERVAL}."
-        return [*blocks, Listing(caption, summary, "summary.csv", rows=24)]
+        return [*blocks, Listing(caption, summary, "summary.csv", rows=24, digits=5)]
     shown = summary[[*keys, "quantity", "mean"]].rename(columns={"mean": "value"})
-    return [*blocks, Listing("The results at each point.", shown, "summary.csv", rows=24)]
+    return [*blocks, Listing("The results at each point.", shown, "summary.csv", rows=24, digits=5)]

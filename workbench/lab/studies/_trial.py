@@ -1,7 +1,8 @@
 """One trial: what a worker is sent, what it does, and what it sends back."""
 
+import math
 import time
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeGuard
 
@@ -11,6 +12,8 @@ from workbench.lab._kind import FindKind, silent
 from workbench.lab._running import plain, prepare
 from workbench.lab._schema import input_files
 from workbench.lab.studies._space import Point
+
+LOG_RATIO = 50
 
 _LONGEST_REASON = 600
 
@@ -78,6 +81,13 @@ class Trial:
     point: Point
     result: Result
 
+    def value(self, key: str) -> float:
+        """A result as a number, or NaN. A pruned trial gives its objective's last value."""
+        if self.result.state == "pruned":
+            return self.result.checkpoints[max(self.result.checkpoints)]
+        value = self.result.values.get(key) if self.result.state == "complete" else None
+        return float(value) if is_number(value) else math.nan
+
 
 class _Pruned(Exception):
     pass
@@ -105,6 +115,12 @@ def is_number(value: object) -> TypeGuard[float]:
     return isinstance(value, int | float)
 
 
+def spans_magnitudes(values: Iterable[float], ratio: float = LOG_RATIO) -> bool:
+    """Whether some numbers are better compared by their logarithms. NaN is passed over."""
+    known = [value for value in values if not math.isnan(value)]
+    return bool(known) and min(known) > 0 and max(known) / min(known) >= ratio
+
+
 def _compute(task: Task, result: Result) -> None:
     kind, config = prepare(task.file, task.find_kind)
     keys = [*task.objectives, *task.record]
@@ -116,14 +132,14 @@ def _compute(task: Task, result: Result) -> None:
         values = flatten(plain(kind.trial(config, checkpoint)))
     else:
         outcome = kind.compute(config, silent)
+        result.warnings = list(outcome.warnings)
         if task.purpose == "refit":
             result.values, result.answer = plain(outcome.values), outcome.answer
-            result.warnings = list(outcome.warnings)
             return
         values, keys = flatten(plain(outcome.values)), keys or list(outcome.headline)
         if kind.trial and not all(_has(values, key) for key in keys):
             values = flatten(plain(kind.trial(config, checkpoint))) | values
-    result.warnings = [note for file in input_files(config) for note in file.notes]
+    result.warnings += [note for file in input_files(config) for note in file.notes]
     _keep(keys, values, task, result)
 
 
@@ -137,7 +153,8 @@ def _pass_checkpoint(task: Task, result: Result, step: int, values: Mapping[str,
     result.checkpoints[step] = float(value)
     bar = task.bars.get(step, value)
     worse = value > bar if direction == "minimize" else value < bar
-    if worse and len(result.checkpoints) > 1:  # a single fold says too little
+    # Neither a single fold nor a rounding error says enough.
+    if worse and len(result.checkpoints) > 1 and not math.isclose(value, bar):
         raise _Pruned
 
 

@@ -1,44 +1,39 @@
 """What a tuning study found."""
 
 import math
-import warnings
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 import moocore
 import pandas as pd
-from optuna.importance import PedAnovaImportanceEvaluator, get_param_importances
 
 from workbench.lab._config_file import flatten
 from workbench.lab._kind import Outcome
 from workbench.lab.report import Block, Chapter, Chart, Listing
 from workbench.lab.studies import _charts
+from workbench.lab.studies._importances import FEWEST_TRIALS
 from workbench.lab.studies._plan import Plan
-from workbench.lab.studies._search import in_memory
 from workbench.lab.studies._space import as_label, settings_at
 from workbench.lab.studies._tables import result_keys, trial_table
 from workbench.lab.studies._trial import Result, Trial, is_number
 from workbench.lab.studies._wording import counted, number, spelt_out
 
 BEST = "best.toml"
-TRIALS_FOR_IMPORTANCES = 4
 
 _MOST_SLICES = 12
+_SIGNS = {"minimize": 1, "maximize": -1}
 
 
-def losses(plan: Plan, trial: Trial) -> list[float]:
+def _losses(plan: Plan, trial: Trial) -> list[float]:
     """A complete trial's objectives, signed so that less is better."""
-    return [
-        float(trial.result.values[key]) * (1 if direction == "minimize" else -1)
-        for key, direction in plan.config.objectives.items()
-    ]
+    return [trial.value(key) * _SIGNS[way] for key, way in plan.config.objectives.items()]
 
 
 def best_first(plan: Plan, trials: Sequence[Trial]) -> list[Trial]:
     """The complete trials by their first objective. Later objectives, then age, break ties."""
     complete = [trial for trial in trials if trial.result.state == "complete"]
-    return sorted(complete, key=lambda trial: (losses(plan, trial), trial.number))
+    return sorted(complete, key=lambda trial: (_losses(plan, trial), trial.number))
 
 
 class Tuning:
@@ -50,6 +45,8 @@ class Tuning:
     trials : sequence of Trial
     defaults : Result
         What the base gives as it stands.
+    importances : dict
+        The settings' shares, for each objective.
     refit : Result or None
         The best trial computed in full, for a kind that keeps its test rows from the trials.
     looks : int
@@ -61,6 +58,7 @@ class Tuning:
         plan: Plan,
         trials: Sequence[Trial],
         defaults: Result,
+        importances: dict[str, dict[str, float]],
         refit: Result | None,
         looks: int,
     ) -> None:
@@ -69,10 +67,10 @@ class Tuning:
         self._objectives = list(plan.config.objectives)
         self._ranked = best_first(plan, trials)
         self._best = self._ranked[0]
-        on_front = moocore.is_nondominated([losses(plan, trial) for trial in self._ranked])
+        on_front = moocore.is_nondominated([_losses(plan, trial) for trial in self._ranked])
         self._front = [trial for trial, on in zip(self._ranked, on_front, strict=True) if on]
         self._several = len(self._objectives) > 1
-        self._importances = self._find_importances()
+        self._importances = importances
         settings = plan.defaults.model_dump(mode="json", by_alias=True)
         self._default_settings = {key: _look_up(settings, key) for key in plan.space}
 
@@ -101,36 +99,26 @@ class Tuning:
             chapters=self._chapters,
         )
 
-    def _find_importances(self) -> dict[str, dict[str, float]]:
-        """For each objective that varies, the settings' shares, largest first."""
-        count = len(self._ranked)
-        if count < TRIALS_FOR_IMPORTANCES:
-            return {}
-        study = in_memory(self._plan, sorted(self._ranked, key=lambda trial: trial.number))
-        # The method asks for five or more good trials. Usually it takes the best tenth.
-        share = min(max(0.1, 5 / count), 0.5)
-        evaluator = PedAnovaImportanceEvaluator(target_quantile=share)
-        found = {}
-        for place, key in enumerate(self._objectives):
-            loss = {trial.number: losses(self._plan, trial)[place] for trial in self._ranked}
-            if sorted(loss.values())[math.ceil(share * count) - 1] == max(loss.values()):
-                continue  # the good trials are no better than the rest
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", UserWarning)  # a reminder that less is better
-                found[key] = get_param_importances(
-                    study, evaluator=evaluator, target=partial(_loss_of, loss=loss)
-                )
-        return found
-
     def _test_results(self) -> dict[str, Any]:
         values = flatten(self._refit.values) if self._refit else {}
         tested = {key: v for key, v in values.items() if "test" in key.split(".")[:-1]}
         return {key: value for key, value in tested.items() if is_number(value)}
 
-    def _answer(self) -> str:
+    def _gain(self) -> float | None:
+        """By how much the best trial beats the defaults. A rounding error counts as 0."""
         key = self._objectives[0]
-        default = self._defaults.values.get(key)
-        against = f", against {number(default)} with the defaults" if is_number(default) else ""
+        if not is_number(default := self._defaults.values.get(key)):
+            return None
+        best = self._best.value(key)
+        gain = (default - best) * _SIGNS[self._plan.config.objectives[key]]
+        return 0 if math.isclose(best, default) else gain
+
+    def _answer(self) -> str:
+        key, gain = self._objectives[0], self._gain()
+        if gain:
+            against = f", against {number(self._defaults.values[key])} with the defaults"
+        else:
+            against = "" if gain is None else ", the same as the defaults"
         sentences = [
             f"The best of {counted(len(self._trials), 'trial')} has {key} = "
             f"{number(self._best.result.values[key])}{against}.",
@@ -139,9 +127,8 @@ class Tuning:
         if self._several:
             names = " against ".join(self._objectives)
             sentences.append(f"The front of {names} has {counted(len(self._front), 'point')}.")
-        if tested := self._test_results():
-            first = dict(list(tested.items())[:2])
-            sentences.append(f"Refitted, it gives {spelt_out(first)}.")
+        if self._refit and self._refit.answer:
+            sentences.append(f"It was then refitted. {self._refit.answer}")
         return " ".join(sentences)
 
     def _warnings(self) -> list[str]:
@@ -153,13 +140,10 @@ class Tuning:
                 f"The best trial changed as the study grew, so the test rows have been looked at "
                 f"{self._looks} times. Going on until they look good would flatter the result."
             )
-        key = self._objectives[0]
         if self._defaults.reason:
             found.append(f"The defaults gave no result to compare with: {self._defaults.reason}")
-        elif (
-            losses(self._plan, Trial(0, {}, self._defaults))[0] < losses(self._plan, self._best)[0]
-        ):
-            found.append(f"No trial does as well as the defaults on {key}.")
+        if (self._gain() or 0) < 0:
+            found.append(f"No trial does as well as the defaults on {self._objectives[0]}.")
         return found
 
     def _chapters(self) -> list[Chapter]:
@@ -190,14 +174,16 @@ class Tuning:
             ),
             f"These settings are in {BEST}. For their own report, run: workbench run {BEST}",
         ]
-        if self._refit and self._refit.answer:
-            blocks.append(
-                "No trial saw the test rows. The best settings were then fitted to all the "
-                f"training rows. {self._refit.answer}"
+        parts: dict[str, dict[str, Any]] = {}
+        for key, value in self._test_results().items():
+            part, _, measure = key.rpartition(".")
+            parts.setdefault(part, {"result": part})[measure] = value
+        if parts:
+            caption = (
+                "The best settings, fitted to all the training rows, on the test rows. "
+                "No trial saw those rows."
             )
-        if tested := self._test_results():
-            table = pd.DataFrame(tested.items(), columns=["result", "value"])
-            blocks.append(Listing("The refit on the test rows.", table))
+            blocks.append(Listing(caption, pd.DataFrame(parts.values()), digits=7))
         return blocks
 
     def _front_table(self) -> pd.DataFrame:
@@ -232,12 +218,9 @@ class Tuning:
 
     def _importance_blocks(self) -> list[Block]:
         if not self._importances:
-            return [
-                f"Importances need {TRIALS_FOR_IMPORTANCES} or more complete trials, "
-                "of which some do better than others."
-            ]
+            return [f"Importances need {FEWEST_TRIALS} or more trials, with different results."]
         caption = (
-            "How much each setting tells the best trials from the rest (PED-ANOVA). "
+            "Each setting's share of the variance that single settings explain (fANOVA). "
             "With few trials this is a rough guide."
         )
         draw = partial(_charts.draw_importances, importances=self._importances)
@@ -259,10 +242,6 @@ class Tuning:
 
     def _name(self, chart: str, key: str) -> str:
         return f"{chart}-{self._objectives.index(key) + 1}" if self._several else chart
-
-
-def _loss_of(frozen: Any, loss: dict[int, float]) -> float:
-    return loss[frozen.user_attrs["trial"]]
 
 
 def _look_up(settings: Any, key: str) -> Any:

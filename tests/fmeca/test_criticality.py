@@ -23,7 +23,9 @@ def test_the_power_law_is_capped_and_finite():
     assert PowerLaw(1, -1, 0).rpn(0, 0, 0) == approx(0.2)
 
 
-@pytest.mark.parametrize("law", [(0, 1, 1), (1, np.nan, 1), (1, 1, 99), (1, 1, 1, -1, 1)])
+@pytest.mark.parametrize(
+    "law", [(0, 1, 1), (1e300, 1, 1), (1, np.nan, 1), (1, 1, 99), (1, 1, 1, -1, 1)]
+)
 def test_a_senseless_power_law_is_refused(law):
     with pytest.raises(InputError):
         PowerLaw(*law)

@@ -184,4 +184,6 @@ class Passage:
     def standard(self, function: str, x: Floats) -> Floats:
         """SciPy's "sf", "isf" or "logpdf" with each section's shapes, `loc` 0 and `scale` 1."""
         with np.errstate(all="ignore"):
-            return getattr(family(self.distribution), function)(x, *self.shapes.T[:, :, None])
+            found = getattr(family(self.distribution), function)(x, *self.shapes.T[:, :, None])
+        # Where SciPy has only 1 − cdf, rounding can leave a far tail just below 0.
+        return found.clip(0, 1) if function == "sf" and self.distribution != NORMAL else found

@@ -13,6 +13,7 @@ from workbench.fmeca._scale import TOP, checked_factors
 from workbench.fmeca._system import Fmeca
 
 MAX_EXPONENT = 20.0
+MAX_K = 1e100
 _FLOOR = 5.0  # where the fit's grid starts; a negative power of 0 would be infinite
 
 
@@ -35,9 +36,10 @@ class PowerLaw:
     cap: float = TOP
 
     def __post_init__(self) -> None:
-        if not (0 < self.k < math.inf and 0 < self.cap < math.inf):
+        if not (0 < self.k <= MAX_K and 0 < self.cap < math.inf):
             raise InputError(
-                f"found k = {self.k:g} and cap = {self.cap:g}, expected numbers above 0."
+                f"found k = {self.k:g} and cap = {self.cap:g}, "
+                f"expected numbers above 0, and k at most {MAX_K:g}."
             )
         for exponent in self._exponents:
             if not abs(exponent) <= MAX_EXPONENT:

@@ -1,6 +1,5 @@
 """Ratings: the method's scale of 0 to 100, and the scales that worksheets use."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +9,7 @@ from workbench._types import Floats
 from workbench.errors import InputError
 
 TOP = 100.0
+MAX_SCALE = 1e9
 FACTORS = ("probability", "severity", "detectability")
 
 
@@ -25,7 +25,7 @@ class Scale:
     high: float = 10.0
 
     def __post_init__(self) -> None:
-        if not (0 <= self.low < self.high and math.isfinite(self.high)):
+        if not (0 <= self.low < self.high and 1 / MAX_SCALE <= self.high <= MAX_SCALE):
             raise InputError(
                 f"found the scale {self.low:g} to {self.high:g}, "
                 "expected one that starts at 0 or above and rises, such as 1 to 10."

@@ -75,6 +75,12 @@ def test_shuffled_unsigned_trials_give_the_same_result(case):
     assert same(risks(folder), risks(TRIALS))
 
 
+def test_section_1_may_be_saved_as_1_point_0(case):
+    folder = case("fairway-trials")
+    edit(folder / TRIALS_FILE, ",port", ".0,port")
+    assert same(risks(folder), risks(TRIALS))
+
+
 @pytest.mark.parametrize("sign", [-1, 1])
 def test_a_trial_across_the_centre_line_is_not_folded_back(case, sign):
     folder, outwards = case("fairway-trials"), np.array([-3, 9, 12, 15, 18, 27])

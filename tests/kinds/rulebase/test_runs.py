@@ -93,6 +93,14 @@ def test_an_input_and_the_output_may_have_their_own_terms(case):
     assert Computed(folder).table("scores").score.tolist() == [0, 5, 10]  # indices 1, 6 and 9
 
 
+def test_a_term_may_be_called_average_and_a_column_value(case):
+    folder = case("port-security")
+    for name in "terms.csv", "events.csv":
+        edit(folder / name, "M,", "average,")
+    edit(folder / "terms.csv", "name", "value")
+    assert Computed(folder).table("scores").score.tolist() == [1.0, 2.0]
+
+
 def test_one_set_of_weights_needs_no_name_and_is_scaled():
     given = {"criticality": 1, "probability": 4, "severity": 1, "vulnerability": 4}
     run = Computed(PORT, {"weights": given})
@@ -137,6 +145,7 @@ def test_too_many_rules_are_refused_with_their_row(case):
         ("case.toml", ", E4 = 0.25", "", "weights.C: found no weight for E4"),
         ("case.toml", "E1 = 0.1", "E1 = -0.1", "weights.D.E1"),
         ("terms.csv", "0.9,1,1", "0.9,10,10", "needs scores from 0 to 1"),
+        ("terms.csv", "0.9,1,1", "0.9,1,1\nTotal,,2.7,3.3,3.7,4.3", "row 9.*summary"),
         ("terms.csv", "L,low,", "L,very low,", "also names the term"),
         ("terms.csv", "0.7,0.8,0.8,0.9", "0.4,0.5,0.5,0.9", "both peak at 0.5"),
         ("terms.csv", "term,name", "term,varaible", 'Did you mean "variable"'),

@@ -10,9 +10,10 @@ import pandas as pd
 
 from workbench._types import Floats
 from workbench.fairway import fuzzy_probability
+from workbench.kinds.fairway._sections import section_key
 from workbench.kinds.fairway._survey import MEASURES, Survey
 from workbench.lab.report import COLOURS, GREY, label
-from workbench.tables import name_key, parse_number
+from workbench.tables import parse_number
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -62,17 +63,17 @@ def _thinned(rows: pd.DataFrame) -> pd.DataFrame:
 def _place_sections(survey: Survey, axes: Axes) -> Floats:
     """Numbered sections stand at their numbers, and named ones in the order of the file."""
     names = survey.sections.places.names
-    distinct = {name_key(name): name for name in names}
+    distinct = {section_key(name): name for name in names}
     numbers = {key: parse_number(name) for key, name in distinct.items()}
     if None not in numbers.values() and len(set(numbers.values())) == len(numbers):
         axes.locator_params("x", integer=True)
-        return np.array([numbers[name_key(name)] for name in names], dtype=np.float64)
+        return np.array([numbers[section_key(name)] for name in names], dtype=np.float64)
     position = {key: i for i, key in enumerate(distinct)}
     step = -(-len(distinct) // 25)
     ticks = [label(name, 16) for name in list(distinct.values())[::step]]
     crowded = sum(len(tick) + 2 for tick in ticks) > 90
     axes.set_xticks(range(0, len(distinct), step), ticks, rotation=90 if crowded else 0)
-    return np.array([position[name_key(name)] for name in names], dtype=np.float64)
+    return np.array([position[section_key(name)] for name in names], dtype=np.float64)
 
 
 def _panels(survey: Survey, figure: Figure, columns: int) -> Iterator[tuple[int, Axes]]:

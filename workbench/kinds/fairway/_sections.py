@@ -117,8 +117,14 @@ class Sections:
         return cls(places, border, mean, std, samples, warnings)
 
 
+def section_key(name: str) -> str:
+    """The form in which names are compared. Some programs save section 1 as 1.0."""
+    return name_key(name).removesuffix(".0")
+
+
 def _codes(names: list[str], known: dict[str, int]) -> Ints:
-    code = {name: known.setdefault(name_key(name), len(known)) for name in dict.fromkeys(names)}
+    keys = {name: section_key(name) for name in dict.fromkeys(names)}
+    code = {name: known.setdefault(key, len(known)) for name, key in keys.items()}
     return np.array([code[name] for name in names], dtype=np.intp)
 
 

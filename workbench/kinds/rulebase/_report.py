@@ -102,7 +102,9 @@ def _sensitivity(scores: Scores, sweeps: Sequence[tuple[Case, Sensitivity]]) -> 
     shown = sweeps[:_SHOWN_CASES]
     chart = Chart(
         "sensitivity",
-        "How the score moves with each weight. Dots mark the present weights.",
+        "How the score moves with each weight. Dots mark the present weights."
+        + " The inputs that move it least are grey."
+        * (len(scores.problem.inputs) > len(_LINE_STYLES)),
         partial(_draw_sweeps, scores, shown),
         size=(8, 0.5 + 2.8 * -(-len(shown) // 2)),
     )

@@ -184,3 +184,14 @@ def test_a_users_own_catalogue_is_not_called_illustrative_and_stays_text(site, t
     assert "<script>alert" not in page
     assert "压力 $x^$" in page
     assert "\n'=SUM(A1)" in table
+
+
+def test_the_reports_leading_plans_leave_out_padded_ones(site):
+    site.settings["ranking"] = {"method": "weighted_sum", "weights": WEIGHTS}
+    outcome, _ = site.compute()
+    padded = "two_more_fitters + longer_window + toolbox_talks"
+    blocks = [block for chapter in outcome.chapters() for block in chapter.blocks]
+    [leading] = [block.table for block in blocks if getattr(block, "csv", None) == "plans.csv"]
+    assert outcome.tables()["plans.csv"]["measures"][1] == padded
+    assert len(leading) == 10
+    assert padded not in leading["plan"].tolist()

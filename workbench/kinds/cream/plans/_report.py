@@ -26,7 +26,7 @@ def plan_chapters(findings: Findings) -> list[Chapter]:
     """The pool, its front and the leading plans."""
     blocks: list[Block] = [_counts(findings), _ratios(findings)]
     if findings.rows:
-        blocks += [_named_plans(findings), _front(findings), *_leading_plans(findings)]
+        blocks += [_named_plans(findings), _front(findings), _leading_plans(findings)]
     else:
         caption = _caption(findings, "The plans that come closest.")
         blocks.append(Listing(caption, _plans(findings, findings.pool.closest), "closest.csv"))
@@ -79,6 +79,8 @@ def _counts(findings: Findings) -> str:
             f" Plans that pass no critical value: {pool.within_limits:,}. Points on the front, "
             f"where no plan beats another on all three ratios: {len(pool.front):,}."
         )
+    if pool.size and findings.scorer:
+        text += " An ANFIS, described in the next chapters, scored every plan of the pool."
     return text
 
 
@@ -122,21 +124,35 @@ def _front(findings: Findings) -> Chart:
     return Chart("plan-front", _caption(findings, caption), draw, size=(8.0, 4.0))
 
 
-def _leading_plans(findings: Findings) -> list[Block]:
+def _leading_plans(findings: Findings) -> Listing:
     goal, plans = findings.posed.section.goal, findings.plans
-    rows = np.arange(len(plans))
     order = f"by {'cost' if goal == 'cheapest' else 'days'}"
     if goal == "best":
         order = f"by {BASES[findings.basis]}"
         if plans.within_limits.any():
-            rows, order = rows[plans.within_limits], f"within the limits, {order}"
-    leading = plans[rows[:SHOWN]]
+            plans, order = plans[plans.within_limits], f"within the limits, {order}"
+    leading = _without_padding(plans)
     table = _plans(findings, leading)
     table.insert(1, "score", leading.score)
-    caption = f"The leading plans {order}."
+    caption = (
+        f"The leading plans {order}. A plan that only adds measures to one above it, and gains "
+        "nothing on any ratio, is left out."
+    )
     if findings.basis == "equal_weights":
         caption += " Add [scoring] or [ranking] to the config to weigh the ratios otherwise."
-    return [Listing(_caption(findings, caption), table, "plans.csv")]
+    return Listing(_caption(findings, caption), table, "plans.csv")
+
+
+def _without_padding(plans: Plans) -> Plans:
+    """The first plans that are not an earlier one with useless measures added."""
+    points, shown = plans.points, [0]
+    for row in range(1, len(plans)):
+        contained = (plans.chosen[shown] <= plans.chosen[row]).all(axis=1)
+        if not (contained & (points[shown] >= points[row]).all(axis=1)).any():
+            shown.append(row)
+        if len(shown) == SHOWN:
+            break
+    return plans[shown]
 
 
 def _plans(findings: Findings, plans: Plans) -> pd.DataFrame:

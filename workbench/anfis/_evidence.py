@@ -54,6 +54,7 @@ class Trained:
     priors: list[Prior]
     surprise: float
     point: Floats
+    converged: bool
 
 
 class Evidence:
@@ -108,6 +109,7 @@ class Evidence:
             surprise, gradient = self._epoch(steps * units)
             return surprise, gradient * units
 
+        last = self._epochs.left - epochs
         steps, surprise = descend(
             objective,
             point / units,
@@ -116,7 +118,8 @@ class Evidence:
             tolerance=max(0.1, _SETTLED * len(self._rows)),
         )
         best = steps * units
-        return Trained(*self._model(torch.tensor(best, device=self._rows.device)), surprise, best)
+        partition, priors = self._model(torch.tensor(best, device=self._rows.device))
+        return Trained(partition, priors, surprise, best, converged=self._epochs.left > last)
 
     def _epoch(self, values: Floats) -> tuple[float, Floats]:
         point = torch.tensor(values, device=self._rows.device, requires_grad=True)

@@ -70,6 +70,9 @@ def search(
     tied = [_tie(start, rows, targets, settings, epochs) for start in starts if epochs.left]
     freed = [entry for each in tied if (entry := _free(each, len(rows), epochs, rng))]
     best = min(tied + freed, key=lambda entry: entry.trained.surprise + entry.price)
+    if epochs.left and not best.trained.converged:
+        further = best.evidence.descend(best.trained.point, _FREE_EPOCHS, free=best.price > 0)
+        best = replace(best, trained=further)
 
     blends = _blends(best, line, rows, targets)
     if best.candidate.asked or any(blend.trust for blend in blends):
@@ -108,5 +111,5 @@ def _blends(best: _Entry, line: Trained, rows: Tensor, targets: Tensor) -> list[
     for own, straight, target in zip(best.trained.priors, line.priors, targets.T, strict=True):
         curve_fit = Ridge(own.design(rows, strengths), target)
         line_fit = Ridge(straight.design(rows, line.partition.strengths(rows)), target)
-        blends.append(Blend(own, straight, trust(curve_fit, line_fit, best.price)))
+        blends.append(Blend(own, straight, trust(curve_fit, line_fit, rows.shape[1], best.price)))
     return blends

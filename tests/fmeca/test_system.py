@@ -100,7 +100,7 @@ def test_long_arrays_agree_with_single_rows():
     [
         ((101, 5, 5), "found 101, expected a probability from 0 to 100"),
         ((5, np.nan, 5), "found nan, expected a severity"),
-        ((5, 5, "often"), "not a number"),
+        ((5, 5, "often"), "detectability as numbers"),
         (([1, 2], [1, 2, 3], 5), "expected one shape"),
     ],
 )

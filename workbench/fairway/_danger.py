@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench._arrays import as_floats
 from workbench._types import Floats
 from workbench.errors import InputError
 from workbench.fairway._passage import MIN_SCALE, Passage, distances, per_section
@@ -60,7 +61,7 @@ class Danger:
 
     def membership(self, distance: ArrayLike) -> Floats:
         """How dangerous each distance is, from 0 to 1. Same shape as `distance`."""
-        depth = (np.asarray(distance, dtype=np.float64) - self.onset) / self.spread
+        depth = (as_floats(distance, "distances") - self.onset) / self.spread
         return -np.expm1(-(np.maximum(depth, 0) ** 2))
 
 
@@ -114,7 +115,7 @@ def fuzzy_probability(passage: Passage, danger: Danger, alpha: ArrayLike) -> Flo
     >>> fuzzy_probability(Passage.from_moments(13, 20), Danger(10, 25), [0.47271]).round(5)
     array([[0.19766]])
     """
-    alpha = np.asarray(alpha, dtype=np.float64)
+    alpha = as_floats(alpha, "alphas")
     if not ((alpha >= 0) & (alpha <= 1)).all():
         raise InputError("expected every alpha from 0 to 1.")
     with np.errstate(divide="ignore"):

@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench._arrays import as_floats
 from workbench._types import Floats
 from workbench.errors import InputError, listed, quoted, suggestion
 
@@ -77,10 +78,7 @@ def checked_shapes(distribution: Any, shapes: Sequence[float]) -> Sequence[float
 
 def distances(values: ArrayLike, name: str, least: float = -MAX_DISTANCE) -> Floats:
     """The values as a row of metres, provided that none is below `least`, huge or NaN."""
-    try:
-        metres = np.atleast_1d(np.asarray(values, dtype=np.float64))
-    except (TypeError, ValueError):
-        raise InputError(f"found a {name} that is not a number, expected metres.") from None
+    metres = np.atleast_1d(as_floats(values, name))
     if metres.ndim != 1:
         raise InputError(f"found a {name} of the shape {metres.shape}, expected one row.")
     outside = ~((metres >= least) & (metres <= MAX_DISTANCE))
@@ -170,7 +168,7 @@ class Passage:
 
     def distance(self, tail: ArrayLike) -> Floats:
         """The distance beyond which the ship lies with each probability; the inverse of `tail`."""
-        z = self.standard("isf", np.asarray(tail, dtype=np.float64))
+        z = self.standard("isf", as_floats(tail, "probabilities"))
         return self.loc[:, None] + self.scale[:, None] * z
 
     def density(self, distance: ArrayLike) -> Floats:
@@ -179,7 +177,7 @@ class Passage:
 
     def standardise(self, distance: ArrayLike) -> Floats:
         """(distance − loc) / scale. Shapes are as for `tail`."""
-        return (np.asarray(distance, dtype=np.float64) - self.loc[:, None]) / self.scale[:, None]
+        return (as_floats(distance, "distances") - self.loc[:, None]) / self.scale[:, None]
 
     def standard(self, function: str, x: Floats) -> Floats:
         """SciPy's "sf", "isf" or "logpdf" with each section's shapes, `loc` 0 and `scale` 1."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench._arrays import as_floats
 from workbench._types import Floats, Ints
 from workbench.errors import InputError
 
@@ -110,7 +111,7 @@ def roll_up(rpn: ArrayLike, groups: ArrayLike) -> Rollup:
 
 
 def _column(values: ArrayLike, like: np.ndarray | None = None) -> Floats:
-    column = np.asarray(values, dtype=np.float64)
+    column = as_floats(values, "RPNs and levels")
     if column.ndim != 1 or (like is not None and like.shape != column.shape):
         raise InputError(f"found the shape {column.shape}, expected one value for each row.")
     if not np.isfinite(column).all():

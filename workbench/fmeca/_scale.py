@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench._arrays import as_floats
 from workbench._types import Floats
 from workbench.errors import InputError
 
@@ -33,14 +34,13 @@ class Scale:
 
     def checked(self, ratings: ArrayLike, name: str = "rating") -> Floats:
         """The ratings as an array, provided that all lie on the scale."""
-        expected = f"expected a {name} from {self.low:g} to {self.high:g}."
-        try:
-            values = np.asarray(ratings, dtype=np.float64)
-        except (TypeError, ValueError):
-            raise InputError(f"found something that is not a number, {expected}") from None
+        values = as_floats(ratings, name)
         outside = ~((values >= self.low) & (values <= self.high))
         if outside.any():
-            raise InputError(f"found {values[outside][0]:g}, {expected}")
+            raise InputError(
+                f"found {values[outside][0]:g}, "
+                f"expected a {name} from {self.low:g} to {self.high:g}."
+            )
         return values
 
     def percent(self, ratings: ArrayLike) -> Floats:

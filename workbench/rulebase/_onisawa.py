@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench._arrays import as_floats
 from workbench._types import Floats
 from workbench.errors import InputError
 
@@ -15,7 +16,7 @@ def error_probability(score: ArrayLike) -> Floats:
     >>> error_probability([0, 0.5, 1]).round(6)
     array([0.   , 0.005, 1.   ])
     """
-    score = np.asarray(score, dtype=np.float64)
+    score = as_floats(score, "scores")
     outside = ~((score >= 0) & (score <= 1))
     if outside.any():
         raise InputError(f"found the score {score[outside][0]:g}, expected one from 0 to 1.")

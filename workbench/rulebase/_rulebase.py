@@ -10,6 +10,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench._arrays import as_floats
 from workbench._types import Floats, Ints
 from workbench.errors import InputError, listed, located, quoted, suggestion
 from workbench.fuzzy import LinguisticVariable, Trapezoid, weighted_mean
@@ -124,7 +125,9 @@ class RuleBase:
 
     def shares(self, weights: ArrayLike | None = None) -> Floats:
         """The weights scaled to sum to 1, shape (inputs,)."""
-        shares = np.ones(len(self.inputs)) if weights is None else np.ravel(weights).astype(float)
+        shares = as_floats(
+            [1] * len(self.inputs) if weights is None else weights, "weights"
+        ).ravel()
         self._require_each_input(len(shares), "weights")
         if not ((shares >= 0).all() and 0 < shares.sum() < np.inf):
             raise InputError(
@@ -213,7 +216,7 @@ class RuleBase:
     def _checked(self, memberships: Sequence[ArrayLike]) -> tuple[list[Floats], tuple[int, ...]]:
         """The memberships as (events, terms) arrays, and the shape that the events came in."""
         self._require_each_input(len(memberships), "arrays of memberships")
-        arrays = [np.asarray(mu, dtype=np.float64) for mu in memberships]
+        arrays = [as_floats(mu, "memberships") for mu in memberships]
         shape = arrays[0].shape[:-1]
         for variable, mu in zip(self.inputs, arrays, strict=True):
             place, expected = f"input {quoted(variable.name)}", (*shape, len(variable.terms))

@@ -5,7 +5,6 @@ import pytest
 from tests.planning.oracle import MARKS, problem_of
 from workbench.errors import InputError
 from workbench.planning import (
-    MAX_MEASURES,
     Catalogue,
     Constraints,
     Limit,
@@ -25,7 +24,7 @@ MEASURES = [
     ("measures", "message"),
     [
         ([], "found 0 measures"),
-        ([Measure(str(i)) for i in range(MAX_MEASURES + 1)], "expected 1 to 5,000"),
+        ([Measure(str(i)) for i in range(5001)], "expected 1 to 5,000"),
         ([Measure("a"), Measure("a")], '"a" again'),
         ([Measure(" ")], "no name"),
         ([Measure("a + b")], "joins a plan's measures"),

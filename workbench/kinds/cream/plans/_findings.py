@@ -21,12 +21,12 @@ from workbench.planning import (
     Pool,
     Problem,
     Rises,
-    Score,
     chance_of_meeting,
     find_plans,
     min_max_rises,
     weighted_sum,
 )
+from workbench.planning._plans import Score
 from workbench.tables import name_key
 
 CHANCE_EVALUATIONS = 10_000_000  # a long list of plans gets fewer draws each, but at least:

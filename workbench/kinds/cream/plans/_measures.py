@@ -10,7 +10,8 @@ import numpy as np
 from workbench.cream import Cream
 from workbench.errors import InputError, listed, quoted
 from workbench.lab import EXAMPLES
-from workbench.planning import MAX_MEASURES, Catalogue, Measure, MeasureError
+from workbench.planning import Catalogue, Measure, MeasureError
+from workbench.planning._catalogue import MAX_MEASURES
 from workbench.tables import Table, TableSource, name_key, read_table
 
 _COLUMNS = {

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from workbench._types import Bools
 from workbench.errors import listed
 from workbench.kinds.cream.plans._findings import Findings
@@ -44,6 +42,19 @@ def demand(findings: Findings, *, many: bool) -> str:
     return f"{verb} the required HEP of {required:g}{' within the limits' if strict else ''}"
 
 
+def hep_text(hep: float, required: float | None) -> str:
+    """Two significant digits, or more if two would hide which side of the requirement it is on.
+
+    >>> hep_text(0.00035649, 0.002), hep_text(0.002007, 0.002)
+    ('0.00036', '0.00201')
+    """
+    for digits in range(2, 17):
+        shown = float(f"{hep:.{digits}g}")
+        if required is None or (shown <= required) == (hep <= required):
+            break
+    return f"{hep:.{digits}g}"
+
+
 def plan_name(findings: Findings, plan: Bools, most: int = 8) -> str:
     """A plan's measures for reading, cut after `most`."""
     names = findings.problem.catalogue.members(plan)
@@ -69,7 +80,8 @@ def warnings(findings: Findings) -> list[str]:
 
 
 def _described(findings: Findings, one: Plans) -> str:
-    text = f"{plan_name(findings, one.chosen[0])}, which gives a HEP of {one.hep[0]:.3g}"
+    hep = hep_text(one.hep[0], findings.problem.required_hep)
+    text = f"{plan_name(findings, one.chosen[0])}, which gives a HEP of {hep}"
     if one.size[0]:
         cost, days = (f"{value[0].round(9) + 0:+,.6g}" for value in (one.cost, one.days))
         text += f" (cost {cost}, days {days})"
@@ -136,22 +148,21 @@ def _about_min_max(findings: Findings) -> Iterator[str]:
     catalogue, rises = findings.problem.catalogue, findings.rises
     cases = []
     if alone := catalogue.members(findings.single_rises.plans):
-        cases.append(f"it is above today's after a single measure ({listed(alone, most=5)})")
+        cases.append(f"Taken alone, {listed(alone, most=5)} would raise today's HEP.")
     if rises.plans.any():
         first = plan_name(findings, findings.plans.chosen[rises.plans.argmax()], most=4)
-        cases.append(f"it is above today's in {_count(rises.plans)}, such as {first}")
+        cases.append(f"{_count(rises.plans)} would raise today's HEP, such as {first}.")
     if rises.measures.any():
-        counts = rises.measures.sum(axis=0)
-        often = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
-        names = listed((catalogue.names[index] for index in often), most=5)
+        commonest = listed([catalogue.names[rises.measures.sum(axis=0).argmax()]])
         cases.append(
-            f"in {_count(rises.with_a_measure)} it would be lower without a measure ({names})"
+            f"{_count(rises.with_a_measure)} would have a lower HEP with one measure left out, "
+            f"most often {commonest}."
         )
     if cases:
         yield (
-            f"Min-max inference is not monotone, and for that reason alone some measures raise "
-            f"the HEP: {'; '.join(cases)}. The tables flag these as min_max_rise. With "
-            'assessment.inference = "monotone" a better mark never raises the HEP.'
+            f"Min-max inference can turn a better mark into a higher HEP. {' '.join(cases)} "
+            'The tables flag this as min_max_rise. Set assessment.inference = "monotone" to '
+            "avoid it."
         )
 
 

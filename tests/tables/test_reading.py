@@ -2,6 +2,7 @@ import datetime
 import io
 import re
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -150,6 +151,14 @@ def test_a_given_decimal_mark_settles_doubtful_numbers(decimal, values):
 @pytest.mark.parametrize("sheet", ["new ", 2, "2"])
 def test_a_sheet_is_chosen_by_name_or_number(sheet):
     assert read(xlsx(MARKS, New=[["a"], ["1"]]), sheet=sheet).columns == ("a",)
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
+def test_a_failed_formula_saved_by_libreoffice_is_no_empty_cell(suffix):
+    table = read_table(Path(__file__).parents[1] / f"fixtures/failed_formula.{suffix}")
+    assert table.numbers("third").tolist() == pytest.approx([1 / 3])
+    with pytest.raises(InputError, match="formula with no value"):
+        table.numbers("failed", blank=0)
 
 
 def test_empty_sheets_need_no_choice():

@@ -63,8 +63,9 @@ def _likeliest_code_page(content: bytes) -> str:
     """Statistical detection fails on a table's few words, so the usual cases come first."""
     first = re.search(rb"[\x80-\xff]", content)
     start = content.rfind(b"\n", 0, first.start()) + 1 if first else 0
-    end = content.find(b"\n", start + _SAMPLE)
-    sample = content[start : end if end >= 0 else None]
+    sample = content[start : start + _SAMPLE]
+    if len(sample) == _SAMPLE:  # cut between lines, and so not within a character
+        sample = sample.rpartition(b"\n")[0] or sample
     words = re.findall(rb"[\x80-\xff]+", sample)
     high = sum(map(len, words))
 
@@ -85,7 +86,7 @@ def _likeliest_code_page(content: bytes) -> str:
 
     from charset_normalizer import from_bytes
 
-    best = from_bytes(sample[: 2 * _SAMPLE], cp_isolation=_CODE_PAGES).best()
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
     if best is None:
         raise InputError("its encoding cannot be told. Save it as UTF-8 or give its encoding.")
     return best.encoding

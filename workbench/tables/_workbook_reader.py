@@ -7,7 +7,9 @@ just fails. It imports nothing of the workbench, so that it starts quickly.
 import datetime
 import io
 import json
+import math
 import re
+import struct
 import sys
 import zipfile
 from collections.abc import Iterator
@@ -22,13 +24,15 @@ _HIDDEN_CELLS = {
     re.compile(rb'(<c r="\w+")(?: s="\d+")?><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>'): (
         rb'\1 t="str"><v>=\2</v></c>'
     ),
-    re.compile(rb'string-value=""(?= calcext:value-type="error")'): rb'string-value="#ERROR"',
+    re.compile(rb'string-value="" calcext:value-type="error"'): rb'string-value="#ERROR"',
 }
+# An xls formula record keeps its result in eight bytes, with room for no text but for infinity.
+_XLS_ERROR = re.compile(rb"(\x06\x00.[\x00-\x20].{6})\x02\x00.\x00\x00\x00\xff\xff", re.DOTALL)
 
 
 def _with_errors_shown(content: bytes) -> bytes:
     if not content.startswith(b"PK"):
-        return content
+        return _XLS_ERROR.sub(lambda record: record[1] + struct.pack("<d", math.inf), content)
     shown = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(shown, "w") as target:
         for name in source.namelist():
@@ -41,7 +45,7 @@ def _with_errors_shown(content: bytes) -> bytes:
 
 def _text(value: object) -> str:
     if isinstance(value, float):
-        return repr(value).removesuffix(".0")
+        return "#ERROR" if value == math.inf else repr(value).removesuffix(".0")
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
     return str(value)

@@ -49,6 +49,15 @@ def listed(names: Iterable[object], most: int = 12) -> str:
     return f"{shown} and {len(every) - most:,} more" if len(every) > most else shown
 
 
+def counted(count: int, noun: str) -> str:
+    """A count with its noun.
+
+    >>> counted(1, "trial"), counted(1200, "trial")
+    ('1 trial', '1,200 trials')
+    """
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def suggestion(found: str, known: Iterable[str]) -> str:
     """A sentence to append that offers the nearest known name, or nothing.
 

@@ -17,9 +17,7 @@ from workbench.anfis._limits import CHUNK_CELLS
 from workbench.anfis._partition import Partition
 
 _LEAST_MISFIT = 1e-20  # per row: an output that is fitted exactly still has a logarithm
-_INFORMED = (
-    0.01  # directions in which the rows outweigh the prior by less keep the prior's variance
-)
+_INFORMED = 0.01  # a direction where the rows weigh less than this keeps the prior's variance
 
 
 @dataclass(frozen=True)
@@ -56,9 +54,7 @@ class Prior:
 
     def design(self, rows: Tensor, strengths: Tensor) -> Tensor:
         """The scaled design matrix, shape (rows, width)."""
-        regressors = pad(rows, (1, 0), value=1.0)
-        local = (regressors[:, self.columns, None] - self.pivots.T) * self.deviation[:, None]
-        return torch.cat([regressors * self.shared, (local * strengths[:, None]).flatten(1)], dim=1)
+        return Regressors(rows, self.columns, self.pivots).design(self, strengths)
 
     def consequents(self, solution: Tensor) -> Tensor:
         """Each rule's constant and slopes from a ridge solution, shape (rules, 1 + inputs)."""
@@ -68,6 +64,43 @@ class Prior:
         consequents[:, self.columns] += deviations
         consequents[:, 0] -= (deviations * self.pivots).sum(dim=1)
         return consequents
+
+
+class Regressors:
+    """The part of a design that no epoch changes: each row as each rule sees it."""
+
+    def __init__(self, rows: Tensor, columns: Tensor, pivots: Tensor) -> None:
+        self._shared = pad(rows, (1, 0), value=1.0)
+        self._local = self._shared[:, columns, None] - pivots.T.contiguous()
+
+    def design(self, prior: Prior, strengths: Tensor) -> Tensor:
+        """The scaled design matrix, shape (rows, width)."""
+        design = strengths.new_empty(len(strengths), prior.width)
+        shared, deviations = self._parts(design)
+        torch.mul(self._shared, prior.shared, out=shared)
+        torch.mul(self._local, strengths[:, None], out=deviations).mul_(prior.deviation[:, None])
+        return design
+
+    def pull_back(
+        self, gradient: Tensor, prior: Prior, strengths: Tensor
+    ) -> tuple[Tensor, Tensor, Tensor]:
+        """From a gradient by the design, those by the strengths, `shared` and `deviation`.
+
+        Autograd would give the same in several more passes over the matrix. This overwrites it.
+        """
+        shared, deviations = self._parts(gradient)
+        by_strengths = (deviations.mul_(self._local) * prior.deviation[:, None]).sum(dim=1)
+        by_deviation = deviations.mul_(strengths[:, None]).sum(dim=0).sum(dim=1)
+        return by_strengths, (shared * self._shared).sum(dim=0), by_deviation
+
+    def _parts(self, design: Tensor) -> tuple[Tensor, Tensor]:
+        size = self._shared.shape[1]
+        return design[:, :size], design[:, size:].view(self._local.shape)
+
+
+def _product(left: Tensor, right: Tensor) -> Tensor:
+    """A matrix product. On the CPU NumPy takes it, since it sees that ZᵀZ is symmetric."""
+    return torch.from_numpy(left.numpy() @ right.numpy()) if left.is_cpu else left @ right
 
 
 class Ridge:
@@ -82,7 +115,7 @@ class Ridge:
     def __init__(self, design: Tensor, target: Tensor) -> None:
         self._design = design
         self._wide = design.shape[1] > design.shape[0]
-        gram = design @ design.T if self._wide else design.T @ design
+        gram = _product(design, design.T) if self._wide else _product(design.T, design)
         gram.diagonal().add_(1)
         self._factor = torch.linalg.cholesky(gram)
         if self._wide:
@@ -91,6 +124,11 @@ class Ridge:
         else:
             self.solution = torch.cholesky_solve((target @ design)[:, None], self._factor)[:, 0]
             self.residuals = target - design @ self.solution
+
+    @property
+    def rmse(self) -> float:
+        """The root mean squared residual."""
+        return self.residuals.norm().item() / len(self.residuals) ** 0.5
 
     def surprise(self) -> tuple[float, Tensor]:
         """The negative log evidence in nats, and its gradient with respect to the design.
@@ -103,7 +141,8 @@ class Ridge:
         noise = misfit / rows + _LEAST_MISFIT
         value = rows / 2 * noise.log() + self._factor.diagonal().log().sum()
         inverse = torch.cholesky_inverse(self._factor)
-        gradient = inverse @ self._design if self._wide else self._design @ inverse
+        factors = (inverse, self._design) if self._wide else (self._design, inverse)
+        gradient = _product(*factors)
         return value.item(), gradient.addr_(self.residuals / noise, self.solution, alpha=-1)
 
     def left_out(self) -> Tensor:
@@ -111,7 +150,7 @@ class Ridge:
         inverse = torch.cholesky_inverse(self._factor)
         if self._wide:
             return self.residuals / inverse.diagonal()
-        leverage = (self._design @ inverse * self._design).sum(dim=1)
+        leverage = (_product(self._design, inverse) * self._design).sum(dim=1)
         return self.residuals / (1 - leverage).clamp(min=1e-9)
 
 
@@ -163,7 +202,7 @@ def solve(partition: Partition, prior: Prior, rows: Tensor, target: Tensor) -> S
     else:
         gram, moments = rows.new_zeros(width, width), rows.new_zeros(width)
         for design, values in blocks():
-            gram.addmm_(design.T, design)
+            gram += _product(design.T, design)
             moments.addmv_(design.T, values)
         eigenvalues, vectors = torch.linalg.eigh(gram)
         # Eigenvalues within rounding of zero can have either sign, and must not be trusted.

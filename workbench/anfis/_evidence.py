@@ -15,7 +15,7 @@ from torch import Tensor
 from torch.nn.functional import pad
 
 from workbench._types import Floats
-from workbench.anfis._consequents import Prior, Ridge
+from workbench.anfis._consequents import Prior, Regressors, Ridge
 from workbench.anfis._descent import descend
 from workbench.anfis._epochs import Epochs
 from workbench.anfis._partition import Partition
@@ -85,6 +85,7 @@ class Evidence:
         strengths = start.strengths(rows)
         middles = strengths.T @ rows / (strengths.sum(dim=0)[:, None] + 1e-3)
         self._pivots = pad(middles, (1, 0))[:, self._columns]
+        self._regressors = Regressors(rows, self._columns, self._pivots)
         self._ceiling = math.log(_CONDITION / len(rows) / (1 + rows.shape[1])) / 2
 
         outputs, inputs, terms = targets.shape[1], rows.shape[1], len(start.inputs)
@@ -126,17 +127,19 @@ class Evidence:
         partition, priors = self._model(point)
         strengths = partition.strengths(self._rows)
         pull = values / self._spreads**2
-        total, errors, tangents = pull @ values / 2, [], []
-        for prior, target in zip(priors, self._targets.T, strict=True):
-            design = prior.design(self._rows, strengths)
-            ridge = Ridge(design.detach(), target)
-            surprise, gradient = ridge.surprise()
-            total += surprise
-            errors.append(ridge.residuals.square().mean().sqrt().item())
-            # This has the surprise's gradient, and spares autograd the solve.
-            tangents.append(design.view(-1).dot(gradient.reshape(-1)))
+        total, errors = pull @ values / 2, []
+        moved: list[Tensor] = []
+        gradients: list[Tensor] = []
+        with torch.no_grad():
+            for prior, target in zip(priors, self._targets.T, strict=True):
+                ridge = Ridge(self._regressors.design(prior, strengths), target)
+                surprise, by_design = ridge.surprise()
+                total += surprise
+                errors.append(ridge.rmse)
+                moved += [strengths, prior.shared, prior.deviation]
+                gradients += self._regressors.pull_back(by_design, prior, strengths)
         self._epochs.record(total, errors)
-        (gradient,) = torch.autograd.grad(tangents, point)
+        (gradient,) = torch.autograd.grad(moved, point, gradients)
         return total, gradient.cpu().numpy() + pull
 
     def _model(self, point: Tensor) -> tuple[Partition, list[Prior]]:

@@ -18,6 +18,9 @@ from workbench.errors import InputError, listed, quoted
 
 _FUNCTION = re.compile(r"('(?:[^']|'')*+')\s*+:\s*+('[^']*+')\s*+,(.*)")
 _RULE = re.compile(r"([^,]*+),([^(]*+)\(([^)]*+)\)\s*+:(.*)")
+# MATLAB's Sugeno systems always multiply and add, whatever ImpMethod and AggMethod say.
+_METHODS = ("andmethod", "ormethod", "impmethod", "aggmethod")
+_IDLE_KEYS = ("name", "version", "disablestructuralchecks", *_METHODS)
 
 
 class _Function(NamedTuple):
@@ -35,18 +38,16 @@ def from_fis(text: str) -> tuple[Model, dict[str, Any]]:
     system = _take(sections, "System")
     _require(system, "Type", "sugeno", "takagisugeno")
     _require(system, "DefuzzMethod", "wtaver")
-    input_count = system.take("NumInputs").count(1, MAX_INPUTS)
-    output_count = system.take("NumOutputs").count(1, MAX_OUTPUTS)
-    shapes, consequent_types = (
-        {"gaussmf": 2, "gbellmf": 3},
-        {"linear": input_count + 1, "constant": 1},
-    )
+    input_count = system.take("NumInputs").whole(1, MAX_INPUTS)
+    output_count = system.take("NumOutputs").whole(1, MAX_OUTPUTS)
+    shapes = {"gaussmf": 2, "gbellmf": 3}
+    consequent_types = {"linear": input_count + 1, "constant": 1}
     inputs, terms = _variables(sections, "Input", input_count, shapes)
     outputs, functions = _variables(sections, "Output", output_count, consequent_types)
 
     rules = list(_take(sections, "Rules").entries.values())
     declared = system.take("NumRules")
-    if declared.count(1, MAX_RULES) != len(rules):
+    if declared.whole(1, MAX_RULES) != len(rules):
         raise declared.error(f"NumRules is {declared.text}, but [Rules] has {len(rules):,}.")
     chosen = np.array(
         [_rule(rule, list(map(len, terms)), list(map(len, functions))) for rule in rules]
@@ -82,16 +83,7 @@ def _finish(system: Section, sections: dict[str, Section], *, joins: bool) -> No
     """Check what is left. `joins` says whether any rule has two conditions to join."""
     if joins:
         _require(system, "AndMethod", "prod", "algebraic_product")
-    # MATLAB's Sugeno systems always multiply and add, whatever the last two say.
-    for idle in (
-        "name",
-        "version",
-        "disablestructuralchecks",
-        "andmethod",
-        "ormethod",
-        "impmethod",
-        "aggmethod",
-    ):
+    for idle in _IDLE_KEYS:
         system.entries.pop(idle, None)
     system.finish()
     for section in sections.values():
@@ -106,7 +98,7 @@ def _variables(
         section = _take(sections, f"{side}{number}")
         low, high = sorted(section.take("Range").numbers(2))
         variables.append(Variable(unquote(section.take("Name").text), low, high))
-        own = range(1, section.take("NumMFs").count(0, MAX_ALL_TERMS) + 1)
+        own = range(1, section.take("NumMFs").whole(0, MAX_ALL_TERMS) + 1)
         functions.append([_function(section.take(f"MF{each}"), sizes) for each in own])
         section.finish()
     check_distinct([variable.name for variable in variables], f"{side.lower()}s")

@@ -40,7 +40,7 @@ class Entry(NamedTuple):
             raise self.error(f"a number is past the limit of {MAX_MAGNITUDE:g}.")
         return values
 
-    def count(self, low: int, high: int) -> int:
+    def whole(self, low: int, high: int) -> int:
         """A whole number in a range."""
         (value,) = self.numbers(1)
         if not (value.is_integer() and low <= value <= high):

@@ -6,7 +6,7 @@ from dataclasses import replace
 import torch
 from torch import Tensor
 
-from workbench.anfis._consequents import Prior, Ridge
+from workbench.anfis._consequents import Prior, Regressors, Ridge
 from workbench.anfis._epochs import Epochs
 from workbench.anfis._partition import Partition
 
@@ -44,13 +44,12 @@ def train_jang(
     """Run every epoch, and give the partition that had the least training error."""
     shapes = [start.centres, start.log_widths, start.log_slopes]
     point = torch.stack([values for values in shapes if values is not None])
-    local = prior.design(rows, rows.new_ones(len(rows), start.rules))[:, len(prior.shared) :]
-    local = local.view(len(rows), -1, start.rules)
+    regressors = Regressors(rows, prior.columns, prior.pivots)
     best, least = point, math.inf
     since_change: list[float] = []
     while epochs.left:
         strengths = _moved(start, point.requires_grad_()).strengths(rows)
-        errors, by_strengths = _least_squares(local, strengths.detach(), targets)
+        errors, by_strengths = _least_squares(regressors, prior, strengths.detach(), targets)
         loss = sum(error**2 for error in errors)
         epochs.record(loss, errors)
         (gradient,) = torch.autograd.grad(strengths, point, by_strengths)
@@ -74,13 +73,14 @@ def _moved(start: Partition, point: Tensor) -> Partition:
     )
 
 
-def _least_squares(local: Tensor, strengths: Tensor, targets: Tensor) -> tuple[list[float], Tensor]:
+def _least_squares(
+    regressors: Regressors, prior: Prior, strengths: Tensor, targets: Tensor
+) -> tuple[list[float], Tensor]:
     """Each output's RMSE, and the gradient of the squared errors by the strengths."""
-    design = (local * strengths[:, None]).flatten(1)
-    errors, gradient = [], torch.zeros_like(strengths)
-    for target in targets.T:
-        ridge = Ridge(design, target)
-        rule_outputs = (local * ridge.solution.view(local.shape[1:])).sum(dim=1)
-        gradient.addcmul_(ridge.residuals[:, None], rule_outputs, value=-1)
-        errors.append(ridge.residuals.norm().item() / math.sqrt(len(target)))
-    return errors, gradient
+    design = regressors.design(prior, strengths)
+    ridges = [Ridge(design, target) for target in targets.T]
+    by_design = torch.zeros_like(design)
+    for ridge in ridges:
+        by_design.addr_(ridge.residuals, ridge.solution, alpha=-1)
+    by_strengths, *_ = regressors.pull_back(by_design, prior, strengths)
+    return [ridge.rmse for ridge in ridges], by_strengths

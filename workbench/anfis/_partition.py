@@ -79,7 +79,8 @@ class Partition:
 
     def to(self, device: torch.device) -> Self:
         """The same partition on a device."""
-        return type(self)(*(t if t is None else t.to(device) for t in vars(self).values()))
+        moved = {name: each.to(device) for name, each in vars(self).items() if each is not None}
+        return replace(self, **moved)
 
     def widened(self, factor: float) -> Self:
         """The same partition with every term so many times as wide."""

@@ -81,6 +81,8 @@ class ANFISRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator):
     'x1 is ...'
     """
 
+    _model: Model
+
     def __init__(
         self,
         terms: Literal["auto"] | int | Sequence[int] = "auto",
@@ -116,7 +118,10 @@ class ANFISRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator):
         progress : callable, optional
             Told ``(done, total)`` after each epoch.
         """
-        vars(self).pop("_model", None)  # a failed fit must not leave old rules under new names
+        if hasattr(self, "_model"):
+            del self._model  # a failed fit must not leave old rules under new names
+        for table in (X, y):
+            checks.check_distinct(checks.column_names(table) or [], "columns")
         with checks.as_input_errors():
             each = _AS_FLOATS, _AS_FLOATS | {"ensure_2d": False}
             rows, given = validate_data(self, X, y, validate_separately=each)
@@ -127,10 +132,8 @@ class ANFISRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator):
         checks.check_numbers(rows, "X", X, training=True)
         checks.check_numbers(targets, "y", y, training=True)
         names = checks.column_names(X)
-        inputs, outputs = (
-            _variables(rows, names, "x"),
-            _variables(targets, checks.column_names(y), "y"),
-        )
+        inputs = _variables(rows, names, "x")
+        outputs = _variables(targets, checks.column_names(y), "y")
         settings = Settings.checked(self.get_params(), len(inputs))
 
         fit = train(rows, targets, settings, rng, checks.usable_device(self.device), progress)
@@ -250,5 +253,4 @@ class ANFISRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator):
 def _variables(values: Floats, names: list[str] | None, letter: str) -> tuple[Variable, ...]:
     numbered = [f"{letter}{column + 1}" for column in range(values.shape[1])]
     names = names or (["y"] if numbered == ["y1"] else numbered)
-    checks.check_distinct(names, "columns")
     return tuple(map(Variable, names, values.min(axis=0).tolist(), values.max(axis=0).tolist()))

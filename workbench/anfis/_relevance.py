@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
-from scipy.linalg import lapack
+from scipy.linalg import eigvalsh, lapack
 from scipy.optimize import Bounds
 
 from workbench._types import Floats
@@ -67,7 +67,7 @@ def _spectrum(values: Floats) -> Floats:
     """The kernel's eigenvalues along one input, largest first."""
     points = np.quantile(values, np.linspace(0, 1, MAX_TERMS))
     kernel = np.exp(-0.5 * np.square(points[:, None] - points))
-    return np.linalg.eigvalsh(kernel / len(points))[::-1]
+    return eigvalsh(kernel / len(points))[::-1]
 
 
 class _Process:

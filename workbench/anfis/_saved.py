@@ -173,7 +173,7 @@ def from_json(text: str) -> tuple[Model, dict[str, Any]]:
         file.placement,
         file.named,
         file.flat,
-        file.uncertainty and [_posterior(each, rules, inputs) for each in file.uncertainty],
+        [_posterior(each, rules, inputs) for each in file.uncertainty or []] or None,
         file.term_names,
     )
     return model, file.settings.model_dump()

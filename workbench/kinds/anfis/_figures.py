@@ -87,8 +87,8 @@ def curve(figure: Figure, learning: Learning, output: int) -> None:
     values = np.linspace(every.min(), every.max(), 300)
     found = learning.model.predict(values[:, None], return_std=True)
     mean, std = (each.reshape(len(values), -1)[:, output] for each in found)
-    band = {"color": GREY, "alpha": 0.25, "linewidth": 0, "label": "± 2 standard deviations"}
-    axes.fill_between(values, mean - 2 * std, mean + 2 * std, **band)
+    band = axes.fill_between(values, mean - 2 * std, mean + 2 * std, color=GREY, alpha=0.25, lw=0)
+    band.set_label("± 2 standard deviations")
     axes.plot(values, mean, color="black", label="ANFIS")
     for name, rows in [("train", learning.train), ("test", learning.test)]:
         if len(rows):
@@ -108,9 +108,9 @@ def surfaces(figure: Figure, learning: Learning, output: int, inputs: Sequence[i
         rows = np.tile(middles, (first.size, 1))
         rows[:, pair[0]], rows[:, pair[1]] = first.ravel(), second.ravel()
         heights = learning.predict(rows)[:, output].reshape(first.shape)
-        axes = _box(figure, (1, len(pairs), panel), [names[column] for column in pair])
+        shown = [names[pair[0]], names[pair[1]], learning.data.outputs[output]]
+        axes = _box(figure, (1, len(pairs), panel), shown)
         axes.plot_surface(first, second, heights, cmap="viridis", linewidth=0, rasterized=True)
-        axes.set_zlabel(label(learning.data.outputs[output], 18), labelpad=-4)
         held = [
             f"{label(names[each], 18)} = {middles[each]:.4g}" for each in inputs if each not in pair
         ]
@@ -125,8 +125,6 @@ def scatter(figure: Figure, learning: Learning, output: int, inputs: Sequence[in
     size = 30 if len(rows) < 200 else 8
     colours = learning.predict(rows)[:, output]
     points = axes.scatter(*rows[:, inputs].T, c=colours, s=size, depthshade=False)
-    points.set_rasterized(len(rows) > 200)
-    axes.set_zlabel(label(names[2], 18), labelpad=-4)
     bar = figure.colorbar(points, ax=axes, shrink=0.7, pad=0.08)
     bar.set_label(f"predicted {label(learning.data.outputs[output])}")
 
@@ -148,8 +146,8 @@ def predicted_against_given(figure: Figure, scores: Scores, name: str) -> None:
 
 def _points(axes: Axes, x: Floats, y: Floats, key: str) -> None:
     many = len(x) > 200
-    size = {"markersize": 2.5 if many else 4.5, "alpha": 0.5 if many else 0.85, "rasterized": many}
-    axes.plot(thinned(x), thinned(y), linestyle="", markeredgewidth=0, **size, **_STYLES[key])
+    (points,) = axes.plot(thinned(x), thinned(y), linestyle="", markeredgewidth=0, **_STYLES[key])
+    points.set(markersize=2.5 if many else 4.5, alpha=0.5 if many else 0.85, rasterized=many)
 
 
 def _box(figure: Figure, place: tuple[int, int, int], names: list[str], zoom: float = 0.84) -> Any:
@@ -160,6 +158,8 @@ def _box(figure: Figure, place: tuple[int, int, int], names: list[str], zoom: fl
     axes.tick_params(pad=-2, labelsize=7.5)
     axes.set_xlabel(label(names[0], 18), labelpad=-4)
     axes.set_ylabel(label(names[1], 18), labelpad=-4)
+    axes.zaxis.set_rotate_label(False)  # or it would stand on its head from this side
+    axes.set_zlabel(label(names[2], 18), labelpad=-4, rotation=90)
     return axes
 
 

@@ -64,7 +64,7 @@ def predictions(model: Any, rows: Floats) -> Floats:
 def outside_range(model: ANFISRegressor, rows: Floats) -> Bools:
     """Which rows have an input outside the range that a model was trained on."""
     _, low, high = zip(*model.inputs_, strict=True)
-    return ((rows < low) | (rows > high)).any(axis=1)
+    return np.any((rows < low) | (rows > high), axis=1)
 
 
 def learn(

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from workbench.errors import listed
+from workbench.errors import counted, listed
 from workbench.kinds.anfis import _figures as figures
 from workbench.kinds.anfis._learning import Learning
-from workbench.kinds.anfis._summary import SET_NAMES, counted, r2_text, why_so_low
+from workbench.kinds.anfis._summary import SET_NAMES, r2_text, why_so_low
 from workbench.kinds.anfis._tables import rule_table
 from workbench.lab.report import Block, Chapter, Chart, Listing, label
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from workbench._types import Floats
-from workbench.errors import listed
+from workbench.errors import counted, listed
 from workbench.kinds.anfis._learning import Learning
 from workbench.kinds.anfis._scores import Errors, Scores
 
@@ -12,11 +12,6 @@ SET_NAMES = {"train": "training rows", "cv": "cross-validation", "test": "test r
 _ALL_BUT_EXACT = 0.9999  # the R² from which an output is called a straight line
 _CLEARLY_WORSE = 1.1  # times the baseline's RMSE
 _FEW_TEST_ROWS = 5
-
-
-def counted(count: int, noun: str) -> str:
-    """Such as "1 rule" or "1,024 rules"."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def r2_text(r2: float | None) -> str:

@@ -21,7 +21,7 @@ def predicted_columns(model: ANFISRegressor, rows: Floats, *, std: bool) -> dict
     """`predicted` and `std` for each output, and `outside_training`."""
     found = model.predict(rows, return_std=True) if std else [model.predict(rows)]
     names = [variable.name for variable in model.outputs_]
-    columns = {}
+    columns: dict[str, Any] = {}
     for stem, values in zip(["predicted", "std"], found, strict=False):
         columns |= _for_each_output(stem, names, values.reshape(len(rows), -1))
     return columns | {"outside_training": outside_range(model, rows)}

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 from workbench.errors import InputError, WorkError
 
 if TYPE_CHECKING:
-    from workbench._api import Run, open_run, run
+    from workbench._api import Run, open_run, run, study
 
-__all__ = ["InputError", "Run", "WorkError", "open_run", "run"]
+__all__ = ["InputError", "Run", "WorkError", "open_run", "run", "study"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,4 +1,4 @@
-"""Running configs from Python."""
+"""Running configs and studies from Python."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 from workbench.kinds import find_kind
 from workbench.lab import ConfigFile, Run, open_run, run_config
 
-__all__ = ["Run", "open_run", "run"]
+__all__ = ["Run", "open_run", "run", "study"]
 
 
 def run(
@@ -40,3 +40,40 @@ def run(
     """
     file = ConfigFile.open(config).changed(overrides or {})
     return run_config(file, find_kind, None if out is None else Path(out))
+
+
+def study(
+    config: str | Path,
+    out: str | Path | None = None,
+    *,
+    trials: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    storage: str | None = None,
+) -> Run:
+    """Run a study, or go on with it, as ``workbench study`` does.
+
+    Parameters
+    ----------
+    config : str or Path
+        The study's TOML file.
+    out : str or Path, optional
+        The study's folder. By default, one in results/runs that this config always finds again.
+    trials : int, optional
+        How many finished trials there should be in all.
+    jobs : int, optional
+        How many trials run at once.
+    scheduler : str, optional
+        The address of a Dask scheduler whose workers compute the trials.
+    storage : str, optional
+        A database URL. By default, study.db in the folder.
+
+    Returns
+    -------
+    Run
+    """
+    from workbench.lab.studies import run_study
+
+    return run_study(
+        config, find_kind, out, trials=trials, jobs=jobs, scheduler=scheduler, storage=storage
+    )

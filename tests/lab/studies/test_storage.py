@@ -8,7 +8,15 @@ from pathlib import Path
 
 import pytest
 
-from tests.lab.studies.support import X, command, stored_states, study, wait_until, write_study
+from tests.lab.studies.support import (
+    X,
+    command,
+    logged,
+    stored_states,
+    study,
+    wait_until,
+    write_study,
+)
 from workbench.errors import InputError, WorkError
 
 PASSWORD = "Zq7{secret}/9"
@@ -56,13 +64,13 @@ def test_a_study_in_postgresql_resumes_and_its_password_is_saved_nowhere(postgre
     url = f"postgresql://lab:{WRITTEN}@{postgres}"
     reader = url.replace("postgresql:", "postgresql+psycopg:")
     keys = {"minimize": "cv.mse", "space": X, "prune": True, "trials": 20}
-    base, out = {"kind": "model", "seconds": 0.1}, tmp_path / "out"
+    base, out = {"kind": "model", "seconds": 0.25}, tmp_path / "out"
     config = write_study(tmp_path, base, storage=url, **keys)
     with command(config, "--jobs", 2) as process:
-        wait_until(lambda: out.exists() and len(stored_states(reader)) >= 3)
+        wait_until(lambda: out.exists() and len(logged(config)) >= 8)
         process.kill()
         assert_no_password(*process.communicate())
-    assert len(stored_states(reader)) < 20
+    assert 0 < len(stored_states(reader)) < 20
     assert study(config, jobs=2)["trials"]["finished"] == len(stored_states(reader)) == 20
 
     write_study(tmp_path, base, **keys)

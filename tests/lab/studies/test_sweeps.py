@@ -34,7 +34,9 @@ def test_means_and_intervals_agree_with_scipy(swept):
 def test_a_null_result_is_left_out_and_text_is_only_listed(swept):
     summary = swept.table("summary")
     assert summary.query("quantity == 'cheapest.cost'")["n"].tolist() == [0, 3, 3, 0, 3, 3]
-    assert swept["warnings"] == ["There is no value of cheapest.cost at shape.parts = 1, shape.x = -1 and 1 other point."]
+    assert swept["warnings"] == [
+        "There is no value of cheapest.cost at shape.parts = 1, shape.x = -1 and 1 other point."
+    ]
     assert "name" not in set(summary["quantity"])
     assert set(swept.table("trials")["name"]) == {"plain"}
 

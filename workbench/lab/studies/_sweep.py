@@ -5,14 +5,14 @@ from functools import partial
 
 import pandas as pd
 
-from workbench.errors import listed
+from workbench.errors import counted, listed
 from workbench.lab._kind import Outcome
 from workbench.lab.report import Block, Chapter, Chart, Listing
 from workbench.lab.studies._charts import draw_means, draw_repeats
 from workbench.lab.studies._plan import Plan
 from workbench.lab.studies._tables import CONFIDENCE, summary_table
 from workbench.lab.studies._trial import Trial
-from workbench.lab.studies._wording import counted, number, spelt_out
+from workbench.lab.studies._wording import number, spelt_out
 
 _MOST_CHARTS = 8
 _INTERVAL = f"{CONFIDENCE:.0%} interval"

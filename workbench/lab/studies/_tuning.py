@@ -8,6 +8,7 @@ from typing import Any
 import moocore
 import pandas as pd
 
+from workbench.errors import counted
 from workbench.lab._config_file import flatten
 from workbench.lab._kind import Outcome
 from workbench.lab.report import Block, Chapter, Chart, Listing
@@ -17,7 +18,7 @@ from workbench.lab.studies._plan import Plan
 from workbench.lab.studies._space import as_label, settings_at
 from workbench.lab.studies._tables import result_keys, trial_table
 from workbench.lab.studies._trial import Result, Trial, is_number
-from workbench.lab.studies._wording import counted, number, spelt_out
+from workbench.lab.studies._wording import number, spelt_out
 
 BEST = "best.toml"
 

@@ -17,15 +17,6 @@ def number(value: object) -> str:
     return str(value).lower() if isinstance(value, bool | np.bool_) else format_cell(value)
 
 
-def counted(count: int, noun: str) -> str:
-    """A count with its noun.
-
-    >>> counted(1, "trial"), counted(1200, "trial")
-    ('1 trial', '1,200 trials')
-    """
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def spelt_out(values: Mapping[str, object]) -> str:
     """Some keys with their values.
 

@@ -3,19 +3,14 @@
 Commands import what they need when they run, so that ``--help`` is quick.
 """
 
-import pkgutil
 import signal
 import sys
-from importlib import import_module
 
 from workbench.cli._app import app
 from workbench.cli._terminal import complain
 from workbench.errors import InputError, WorkError
 
 __all__ = ["main"]
-
-for _module in pkgutil.iter_modules(__path__):
-    import_module(f"{__name__}.{_module.name}")
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -1,9 +1,17 @@
-"""The application that every command registers with."""
+"""The application, with its commands in the order that a newcomer meets them."""
 
 from importlib import metadata
 from typing import Annotated
 
 import typer
+
+from workbench.cli._hep import hep
+from workbench.cli._history import compare, runs
+from workbench.cli._model import fit, predict
+from workbench.cli._new import new
+from workbench.cli._reproduce import reproduce
+from workbench.cli._run import run
+from workbench.cli._study import study
 
 app = typer.Typer(
     name="workbench",
@@ -12,6 +20,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+for command in (new, run, hep, fit, predict, study, runs, compare, reproduce):
+    app.command()(command)
 
 
 def _show_version(asked: bool) -> None:

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from workbench.cli._app import app
 from workbench.cli._options import AsJson, Decimal, Encoding, Sheet
 from workbench.cli._terminal import progress_bars, say, show_table, warn
 
@@ -18,7 +17,6 @@ if TYPE_CHECKING:
 _MOST_TASKS = 50
 
 
-@app.command()
 def hep(
     marks: Annotated[
         Path, typer.Argument(metavar="MARKS", help="A table of marks, by expert and CPC.")
@@ -105,7 +103,7 @@ def hep(
 
 
 def _show_details(today: Assessment) -> None:
-    from workbench.kinds.cream import results
+    from workbench.kinds.cream import enough
 
     if len(today.tasks) > 1:
         highest = (-today.heps).argsort(kind="stable")[:_MOST_TASKS].tolist()
@@ -120,7 +118,7 @@ def _show_details(today: Assessment) -> None:
 
     columns = {"CPC": today.model.cpcs, "mark": [f"{mark:.4g}" for mark in today.marks]}
     if today.least_rises and today.falls_short:
-        columns["least rise"] = [results.enough(rise) for rise in today.least_rises.values()]
+        columns["least rise"] = [enough(rise) for rise in today.least_rises.values()]
     show_table(list(columns), zip(*columns.values(), strict=True))
     if len(today.expert_heps) > 1:
         shares = dict(zip(today.experts, today.panel.weights, strict=True))

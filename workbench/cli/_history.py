@@ -7,14 +7,12 @@ from typing import Annotated
 
 import typer
 
-from workbench.cli._app import app
 from workbench.cli._terminal import say, show_table, warn
 from workbench.errors import InputError
 
 _RUN = typer.Argument(metavar="RUN", help="A run folder, or the name of one in results/runs.")
 
 
-@app.command()
 def runs(
     folder: Annotated[
         Path, typer.Argument(metavar="DIR", help="Where to look, down to three folders deep.")
@@ -43,7 +41,6 @@ def runs(
         say(f"No runs in {folder.resolve()}.")
 
 
-@app.command()
 def compare(first: Annotated[Path, _RUN], second: Annotated[Path, _RUN]) -> None:
     """Show what differs between two runs: settings, inputs and results."""
     from workbench.lab import RUNS, compare_runs, open_run

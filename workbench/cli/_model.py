@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from workbench.cli._app import app
 from workbench.cli._options import Decimal, Encoding, Sheet
 from workbench.cli._terminal import progress_bars, say, show_table, warn
 from workbench.errors import InputError
@@ -21,7 +20,6 @@ if TYPE_CHECKING:
 _RULES_SHOWN = 5
 
 
-@app.command()
 def fit(
     data: Annotated[Path, typer.Argument(metavar="DATA", help="A table with a row for each case.")],
     output: Annotated[
@@ -112,7 +110,6 @@ def fit(
     say(f"\nModel: {out}")
 
 
-@app.command()
 def predict(
     model: Annotated[Path, typer.Argument(metavar="MODEL", help="A saved model or a .fis file.")],
     data: Annotated[

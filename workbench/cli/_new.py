@@ -6,11 +6,9 @@ from typing import Annotated
 
 import typer
 
-from workbench.cli._app import app
 from workbench.cli._terminal import say, show_table
 
 
-@app.command()
 def new(
     example: Annotated[
         str | None, typer.Argument(metavar="EXAMPLE", help="Leave it out to list them.")

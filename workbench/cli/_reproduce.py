@@ -6,12 +6,10 @@ from typing import Annotated
 
 import typer
 
-from workbench.cli._app import app
 from workbench.cli._terminal import progress_bars, say, show_table
 from workbench.errors import WorkError
 
 
-@app.command()
 def reproduce(
     cases: Annotated[
         Path | None,

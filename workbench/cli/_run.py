@@ -5,12 +5,10 @@ from typing import Annotated
 
 import typer
 
-from workbench.cli._app import app
 from workbench.cli._options import AsJson
 from workbench.cli._terminal import progress_bars, show_run
 
 
-@app.command()
 def run(
     config: Annotated[Path, typer.Argument(metavar="CONFIG", help="A TOML file.")],
     out: Annotated[

@@ -5,11 +5,10 @@ from typing import Annotated
 
 import typer
 
-from workbench.cli._app import app
+from workbench.cli._options import AsJson
 from workbench.cli._terminal import complain, progress_bars, show_run
 
 
-@app.command()
 def study(
     config: Annotated[Path, typer.Argument(metavar="CONFIG", help="A study's TOML file.")],
     out: Annotated[
@@ -33,7 +32,7 @@ def study(
         str | None,
         typer.Option(metavar="URL", help="A database for the trials. Default: DIR/study.db."),
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print result.json alone.")] = False,
+    as_json: AsJson = False,
 ) -> None:
     """Tune or sweep a config's settings. The same command resumes a study that was stopped."""
     from workbench.kinds import find_kind

@@ -15,7 +15,7 @@ from workbench.cream._conditions import BEST_MARK, WORST_MARK, Condition, Intera
 from workbench.cream._curves import EffectCurves
 from workbench.cream._defaults import BANDS, CONDITIONS, CONTROL_MODES
 from workbench.cream._names import find_cpc, plain
-from workbench.cream._rules import RuleBase, fold_rules, rule_indices, scaled_weights
+from workbench.cream._rules import RuleBase, cpc_weights, fold_rules, rule_indices
 from workbench.errors import InputError, listed, quoted, suggestion
 from workbench.fuzzy import LinguisticVariable, centre_of_area, centroid, weighted_mean
 
@@ -91,7 +91,7 @@ class Cream:
     @property
     def weights(self) -> Floats:
         """The CPCs' weights, scaled to a mean of 1. Shape (cpcs,)."""
-        return scaled_weights(self.conditions)
+        return cpc_weights(self.conditions)
 
     def modes(self, marks: Marks) -> Floats:
         """The degree, from 0 to 1, of each control mode.

@@ -89,10 +89,10 @@ def rule_indices(
     """The index of whole rules, given as one effect per CPC: (rules, cpcs) gives (rules,)."""
     cpcs = [condition.name for condition in conditions]
     counted = [_counted_effect(effects, cpc, cpcs, interactions) for cpc in cpcs]
-    return scaled_weights(conditions) @ np.array(counted)
+    return cpc_weights(conditions) @ np.array(counted)
 
 
-def scaled_weights(conditions: Sequence[Condition]) -> Floats:
+def cpc_weights(conditions: Sequence[Condition]) -> Floats:
     """The CPCs' weights, with a mean of 1."""
     weights = np.array([condition.weight for condition in conditions], dtype=np.float64)
     weights /= weights.max()
@@ -125,7 +125,7 @@ def _walk(
 ) -> tuple[list[Ints], Floats]:
     """Each CPC's moves between partial rules, (effects, partial rules), and the final indices."""
     cpcs = [condition.name for condition in conditions]
-    weights = scaled_weights(conditions)
+    weights = cpc_weights(conditions)
     # reads[i, j]: the effect that CPC i counts for depends on the level of CPC j.
     reads = np.eye(len(cpcs), dtype=bool)
     for rule in interactions:

@@ -6,6 +6,7 @@ from workbench.cream import Cream, any_fails
 from workbench.kinds.cream import _figures as figures
 from workbench.kinds.cream import _results as results
 from workbench.kinds.cream._assessment import Assessment
+from workbench.kinds.cream._wording import enough, share, span
 from workbench.lab.report import Block, Chapter, Chart, Listing
 
 _METHODS = {
@@ -26,7 +27,7 @@ def _tasks(today: Assessment) -> Chapter:
         f"If the tasks fail independently, the chance that any fails is {any_fails(today.heps):.3g}"
     )
     if (interval := today.uncertainty.any_fails) is not None:
-        text += f", with a 90% interval of {results.span(interval)}"
+        text += f", with a 90% interval of {span(interval)}"
     text += "."
     if today.required_hep is not None:
         above = (today.heps > today.required_hep).sum()
@@ -131,10 +132,10 @@ def _how_sure(today: Assessment) -> Chapter:
         text = (
             f"Taken alone, the experts give HEPs from {min(heps):.2g} to {max(heps):.2g}. Drawing "
             f"their weights {len(today.draws):,} times (the Bayesian bootstrap) gives a median of "
-            f"{interval.median:.3g} and a 90% interval of {results.span(interval)}."
+            f"{interval.median:.3g} and a 90% interval of {span(interval)}."
         )
         if interval.chance_met is not None:
-            text += f" The requirement is met in {results.share(interval.chance_met)} of the draws."
+            text += f" The requirement is met in {share(interval.chance_met)} of the draws."
         text += " This covers the experts' disagreement, and not the choice of curves."
         caption = "The HEP under the bootstrap over experts."
         blocks += [
@@ -166,7 +167,7 @@ def _what_to_change(today: Assessment) -> Chapter:
     text = "Each CPC is moved alone, with the others at today's marks."
     if today.least_rises and today.falls_short:
         table["least rise that meets the requirement"] = [
-            results.enough(rise) for rise in today.least_rises.values()
+            enough(rise) for rise in today.least_rises.values()
         ]
         text += f" {_least_change(today.least_rises)}"
     if today.model.inference == "minmax":
@@ -197,7 +198,7 @@ def _least_change(rises: dict[str, float | None]) -> str:
     if not possible:
         return "No rise of one CPC alone meets the requirement."
     cpc = min(possible, key=possible.__getitem__)
-    rise = results.enough(possible[cpc])
+    rise = enough(possible[cpc])
     return f"The least rise that meets the requirement is {rise} marks of {cpc}."
 
 

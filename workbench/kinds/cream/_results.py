@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from workbench.cream import Interval, any_fails, event_names, to_open_psa
 from workbench.kinds.cream._assessment import Assessment
+from workbench.kinds.cream._wording import hep_text, share, span
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,11 +22,12 @@ def answer(today: Assessment) -> str:
     if many:
         chance = any_fails(today.heps)
         sentences.append(
-            f"The chance that any of {len(today.tasks):,} tasks fails is {chance:.3g}."
+            f"The chance that any of {len(today.tasks):,} tasks fails is {chance:.2g}."
         )
     worst = ", the highest," if today.hep == today.heps.max() else ""
     subject = f"The HEP of “{today.task}”{worst}" if many else "The HEP"
-    sentences.append(f"{subject} is {today.hep:.3g}{_against(today.hep, today.required_hep)}.")
+    hep = hep_text(today.hep, today.required_hep)
+    sentences.append(f"{subject} is {hep}{_against(today.hep, today.required_hep)}.")
     if (interval := today.interval) is not None:
         spread = f"Over the experts, its 90% interval is {span(interval)}"
         if interval.chance_met is not None:
@@ -35,25 +36,6 @@ def answer(today: Assessment) -> str:
             )
         sentences.append(f"{spread}.")
     return " ".join(sentences)
-
-
-def span(interval: Interval) -> str:
-    """An interval for reading."""
-    return f"{interval.low:.2g} to {interval.high:.2g}"
-
-
-def share(chance: float) -> str:
-    """A percentage that is never rounded to certainty.
-
-    >>> share(0.564), share(0.9990), share(0.0)
-    ('56%', 'over 99%', 'under 1%')
-    """
-    return "over 99%" if chance > 0.99 else "under 1%" if chance < 0.01 else f"{chance:.0%}"
-
-
-def enough(rise: float | None) -> str:
-    """A least rise for reading: rounded up, so that it still meets the requirement."""
-    return "none is enough" if rise is None else f"{math.ceil(rise * 1000) / 1000:g}"
 
 
 def values(today: Assessment) -> dict[str, Any]:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._types import Progress
-from workbench.errors import listed, quoted
+from workbench.errors import counted, listed, quoted
 from workbench.fmeca import worst_reversal
 from workbench.kinds.fmeca._analysis import Analysis
 from workbench.tables import name_key
@@ -28,7 +28,7 @@ def answer(analysis: Analysis) -> str:
         leaders = f"The first rank goes to {len(first):,} ({names}{'; …' * (len(first) > 4)})"
     rows = len(analysis.sheet)
     return (
-        f"Of {rows:,} failure mode{'s' * (rows > 1)}, {unaccepted:,} "
+        f"Of {counted(rows, 'failure mode')}, {unaccepted:,} "
         f"{'is' if unaccepted == 1 else 'are'} unaccepted, {reviewed:,} to be reviewed and "
         f"{accepted:,} accepted. {leaders}, with a {analysis.rpn_name} of "
         f"{analysis.rpn[first[0]]:,.6g}."
@@ -142,15 +142,16 @@ def _about_the_levels(analysis: Analysis) -> Iterator[str]:
         ("unaccepted", found.unaccepted, found.overlapping_unaccepted),
     ):
         if rows:
+            reach = "reaches" if rows == 1 else "reach"
             yield (
                 f"The levels' RPNs overlap: the {verdict} rows start at {threshold:.4g}, which "
-                f"{_rows(rows)} of a lower level also {'reaches' if rows == 1 else 'reach'}. "
+                f"{counted(rows, 'row')} of a lower level also {reach}. "
                 "A level comes from the rules, and the threshold alone does not give it."
             )
     uncovered = (analysis.system.matrix[tuple(analysis.inference.strongest.T)] < 0).sum()
     if uncovered:
         yield (
-            f"No rule covers the strongest terms of {_rows(uncovered)}. "
+            f"No rule covers the strongest terms of {counted(uncovered, 'row')}. "
             "The level there is the risk term with the largest degree."
         )
 
@@ -166,13 +167,9 @@ def _about_the_ranks(analysis: Analysis) -> Iterator[str]:
         if sentence := reversal_sentence(analysis):
             yield f'{sentence} With rank_by = "power_law" the order is smooth.'
     if analysis.rank_by == "power_law" and (capped := (analysis.rpn >= analysis.law.cap).sum()) > 1:
-        yield f"{_rows(capped)} reach the power law's cap of {analysis.law.cap:g}, and so are tied."
+        yield f"{capped:,} rows reach the power law's cap of {analysis.law.cap:g}, and so are tied."
     if analysis.rank_by != "fuzzy" and (zeros := (analysis.rpn == 0).sum()):
         yield (
-            f"A rating of 0 makes the {analysis.rpn_name} 0 in {_rows(zeros)}, "
+            f"A rating of 0 makes the {analysis.rpn_name} 0 in {counted(zeros, 'row')}, "
             "whatever the other two ratings are."
         )
-
-
-def _rows(count: int) -> str:
-    return f"{count:,} row{'' if count == 1 else 's'}"

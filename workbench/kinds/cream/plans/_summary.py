@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from workbench._types import Bools
-from workbench.errors import listed
+from workbench.errors import counted, listed
+from workbench.kinds.cream._wording import hep_text
 from workbench.kinds.cream.plans._findings import Findings
 from workbench.planning import Plans
 
@@ -40,19 +41,6 @@ def demand(findings: Findings, *, many: bool) -> str:
         return ("stay" if many else "stays") + " within the limits"
     verb = "meet" if many else "meets"
     return f"{verb} the required HEP of {required:g}{' within the limits' if strict else ''}"
-
-
-def hep_text(hep: float, required: float | None) -> str:
-    """Two significant digits, or more if two would hide which side of the requirement it is on.
-
-    >>> hep_text(0.00035649, 0.002), hep_text(0.002007, 0.002)
-    ('0.00036', '0.00201')
-    """
-    for digits in range(2, 17):
-        shown = float(f"{hep:.{digits}g}")
-        if required is None or (shown <= required) == (hep <= required):
-            break
-    return f"{hep:.{digits}g}"
 
 
 def plan_name(findings: Findings, plan: Bools, most: int = 8) -> str:
@@ -167,4 +155,4 @@ def _about_min_max(findings: Findings) -> Iterator[str]:
 
 
 def _count(flags: Bools) -> str:
-    return "1 listed plan" if flags.sum() == 1 else f"{flags.sum():,} listed plans"
+    return counted(int(flags.sum()), "listed plan")

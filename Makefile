@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: run test
+.PHONY: run test docs
 
 run: .venv/.run
 	$(BIN)/workbench run configs/lng/case.toml
@@ -13,6 +13,11 @@ test: .venv/.test
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+
+docs: .venv/.run
+	$(BIN)/python docs/make_references.py
+	$(RM) results/ledger.csv
+	$(BIN)/workbench reproduce --out results/ledger.csv
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -1,0 +1,76 @@
+"""What holds for every shipped case, whatever its kind."""
+
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+import workbench
+from tests.tables.forms import FORMS, delimited, rows_of
+from workbench.kinds import find_kind
+from workbench.lab import EXAMPLES, ConfigFile, flatten, plain, prepare, silent
+
+DOCS = Path(__file__).parents[1] / "docs"
+CONFIGS = [
+    path.relative_to(EXAMPLES).as_posix()
+    for path in sorted(EXAMPLES.glob("*/*.toml"))
+    if ConfigFile.open(path).settings.get("kind", "study") != "study"
+]
+FORMS = FORMS | {
+    "shouted header": lambda rows: delimited([[f"{c.upper()} " for c in rows[0]], *rows[1:]])
+}
+
+
+def copied(case, config):
+    name, file = config.split("/")
+    return case(name) / file
+
+
+def quicker(config):
+    return {"anfis.epochs": 10} if "anfis" in ConfigFile.open(config).settings else {}
+
+
+def values_of(config):
+    kind, settings = prepare(ConfigFile.open(config).changed(quicker(config)), find_kind)
+    outcome = kind.compute(settings, silent)
+    values = flatten(plain(outcome.values))
+    return {key.casefold(): repr(value).casefold() for key, value in values.items()}
+
+
+@pytest.mark.parametrize("config", CONFIGS)
+def test_a_run_is_whole_documented_and_repeatable(case, tmp_path, config):
+    path = copied(case, config)
+    run = workbench.run(path, tmp_path / "first", overrides=quicker(path))
+
+    page = run.report.read_text(encoding="utf-8")
+    figures = list(run.folder.glob("figures/*.svg"))
+    assert len(figures) == page.count("<svg") > 0
+    for figure in figures:
+        assert "".join(ElementTree.parse(figure).getroot().itertext()).strip(), figure
+    for link in re.findall(r'<a href="([^#"]+)"', page):
+        assert (run.folder / link).exists()
+    assert not re.search(r"\b(nan|None)\b", re.sub(r"<svg.*?</svg>", "", page, flags=re.DOTALL))
+
+    pages = {"cream": ["cream", "planning", "ranking", "anfis"]}.get(run["kind"], [run["kind"]])
+    manual = "".join((DOCS / f"methods/{page}.md").read_text(encoding="utf-8") for page in pages)
+    manual += (DOCS / "results.md").read_text(encoding="utf-8")
+    tables = [table.name for table in run.folder.glob("*.csv")]
+    assert [name for name in [*run, *tables] if f"`{name}" not in manual] == []
+
+    path.parent.rename(tmp_path / "gone")
+    again = workbench.run(run.folder / "config.toml", tmp_path / "second")
+    assert again == run
+    for table in tables:
+        assert (again.folder / table).read_bytes() == (run.folder / table).read_bytes()
+
+
+@pytest.mark.parametrize("config", CONFIGS)
+def test_tables_saved_in_other_forms_give_the_same_result(case, config):
+    path = copied(case, config)
+    expected = values_of(path)
+    tables = {table: rows_of(table) for table in path.parent.glob("*.csv")}
+    for form in ("decimal commas", "xlsx", "shouted header"):
+        for table, rows in tables.items():
+            table.write_bytes(FORMS[form](rows))
+        assert values_of(path) == expected, form

@@ -86,6 +86,8 @@ class Evidence:
         middles = strengths.T @ rows / (strengths.sum(dim=0)[:, None] + 1e-3)
         self._pivots = pad(middles, (1, 0))[:, self._columns]
         self._regressors = Regressors(rows, self._columns, self._pivots)
+        # No row would notice what a term does between an input's values, so it is never narrower.
+        self._log_spacing = rows.new_tensor([_spacing(each) for each in rows.T])[start.inputs].log()
         self._ceiling = math.log(_CONDITION / len(rows) / (1 + rows.shape[1])) / 2
 
         outputs, inputs, terms = targets.shape[1], rows.shape[1], len(start.inputs)
@@ -147,10 +149,11 @@ class Evidence:
         log_slopes = start.log_slopes
         if log_slopes is not None:
             log_slopes = log_slopes + knobs.slopes_by_input[start.inputs] + knobs.slopes
+        log_widths = start.log_widths + knobs.widths_by_input[start.inputs] + knobs.widths
         partition = replace(
             start,
             centres=start.centres + knobs.centres * start.log_widths.exp(),
-            log_widths=start.log_widths + knobs.widths_by_input[start.inputs] + knobs.widths,
+            log_widths=torch.logaddexp(2 * log_widths, 2 * self._log_spacing) / 2,
             log_slopes=log_slopes,
         )
         slopes = self._order * self._size(knobs.shared + knobs.shared_by_input)
@@ -162,3 +165,9 @@ class Evidence:
     def _size(self, logarithm: Tensor) -> Tensor:
         """The exponential, levelling off smoothly at the ceiling."""
         return math.exp(self._ceiling) * torch.sigmoid(logarithm - self._ceiling)
+
+
+def _spacing(values: Tensor) -> float:
+    """The usual gap between an input's distinct values, such as the step of a factorial design."""
+    gaps = values.unique().diff()
+    return gaps.median().item() if len(gaps) else 1.0

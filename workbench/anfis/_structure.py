@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from workbench._types import Floats
-from workbench.anfis._limits import AUTO_COEFFICIENTS, AUTO_RULES, MAX_TERMS
+from workbench.anfis._limits import AUTO_COEFFICIENTS, AUTO_RULES
 from workbench.anfis._partition import Partition, clusters, grid
 from workbench.anfis._relevance import survey
 from workbench.anfis._settings import Settings
@@ -60,7 +60,8 @@ def candidates(
 
     relevance = survey(rows, targets, settings.order, rng)
     worth = relevance.gains * len(rows) / _WORTH_A_TERM
-    for column, most in enumerate(settings.terms or _resolvable_terms(rows, settings.order)):
+    distinct_values = [len(np.unique(column)) for column in rows.T]
+    for column, most in enumerate(settings.terms or distinct_values):
         worth[column, most:] = 0
     bending = np.flatnonzero(worth[:, 1] > 1).tolist()
 
@@ -92,12 +93,6 @@ def _full_grid(settings: Settings) -> bool:
 
 def _is_small(terms: Sequence[int], coefficients: int) -> bool:
     return math.prod(terms) <= min(AUTO_RULES, AUTO_COEFFICIENTS / coefficients)
-
-
-def _resolvable_terms(rows: Floats, order: int) -> list[int]:
-    """An input with few distinct values cannot tell many terms apart."""
-    levels = [len(np.unique(column)) for column in rows.T]
-    return [min(MAX_TERMS, count, max(2, math.ceil(count / (1 + order)))) for count in levels]
 
 
 def _allot_terms(worth: Floats, settings: Settings) -> list[int]:

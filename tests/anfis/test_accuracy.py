@@ -1,6 +1,8 @@
+from itertools import product
+
 import numpy as np
 import pytest
-from sklearn.datasets import load_diabetes, make_friedman1
+from sklearn.datasets import load_breast_cancer, load_diabetes, make_friedman1
 from sklearn.ensemble import RandomForestRegressor
 from sklearn.gaussian_process import GaussianProcessRegressor
 from sklearn.gaussian_process.kernels import RBF, WhiteKernel
@@ -55,6 +57,21 @@ def test_forty_noisy_rows_are_no_worse_than_a_line(inputs, slope, seed):
     rng = np.random.default_rng(seed)
     x = rng.normal(size=(1040, inputs))
     assert against_the_line(x, slope * x.sum(axis=1) + rng.normal(size=1040), 40) < 1.05
+
+
+def test_a_signal_in_the_differences_of_collinear_inputs_is_not_shrunk_away():
+    table = np.random.default_rng(2).permutation(load_breast_cancer().data[:, :10])
+    assert against_the_line(np.delete(table, 5, axis=1), table[:, 5], 40) < 1.05
+
+
+def test_a_factorial_design_is_followed_between_its_levels():
+    x, between = (np.array(list(product(np.arange(first, 6.1), repeat=3))) for first in (1, 1.5))
+    y, y_between = ((1 + (rows ** [0.5, -1, -1.5]).sum(axis=1)) ** 2 for rows in (x, between))
+    ours, line = (
+        rmse(model.fit(x, y), between, y_between)
+        for model in (ANFISRegressor(), LinearRegression())
+    )
+    assert ours < line / 4
 
 
 def test_outliers_are_not_taken_for_a_curve():

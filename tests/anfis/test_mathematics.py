@@ -49,7 +49,7 @@ def test_the_gradient_of_the_evidence_agrees_with_finite_differences(rows, shape
     rng = np.random.default_rng(0)
     x, y = rng.normal(size=(rows, 2)), torch.tensor(rng.normal(size=(rows, 2)))
     evidence = Evidence(grid(x, [2, 3], shape), [0, 1, 2], torch.tensor(x), y, 1, Epochs(1000))
-    point = 0.3 * rng.normal(size=len(evidence.descend(None, 1, free=True).point))
+    point = 0.3 * rng.normal(size=len(evidence.origin()))
     expected = approx_fprime(point, lambda values: evidence._epoch(values)[0], 1e-7)
     assert evidence._epoch(point)[1] == pytest.approx(expected, abs=1e-4)
 

@@ -101,9 +101,12 @@ class Evidence:
         parts = zip(point.split(self._sizes), self._shapes, strict=True)
         return Knobs(*(part.view(shape) for part, shape in parts))
 
-    def descend(self, point: Floats | None, epochs: int, *, free: bool) -> Trained:
+    def origin(self) -> Floats:
+        """The point at which every knob is 0."""
+        return np.zeros(sum(self._sizes))
+
+    def descend(self, point: Floats, epochs: int, *, free: bool) -> Trained:
         """Train for at most so many epochs. Unless `free`, terms only widen together."""
-        point = np.zeros(sum(self._sizes)) if point is None else point
         units = np.repeat(_UNITS, self._sizes)
         reach = np.minimum(5 * self._spreads, self._ceiling + 3) / units
         reach[np.repeat(_MOVES_ONE_TERM, self._sizes)] *= free

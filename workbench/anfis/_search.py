@@ -8,6 +8,7 @@ more than so many parameters would gain on noise. Last, the winner must beat the
 from dataclasses import dataclass, replace
 
 import numpy as np
+import torch
 from torch import Tensor
 
 from workbench.anfis._consequents import Prior, Ridge, Solved, solve
@@ -22,6 +23,7 @@ from workbench.anfis._trust import trust
 _OVERLAP = 2.0  # terms start this much wider than the textbook's, which makes the prior smooth
 _LINE_EPOCHS, _TIED_EPOCHS, _FREE_EPOCHS = 60, 40, 150
 _NATS_PER_PARAMETER = 0.7
+_WIDE_SLOPES = 3.0  # the logarithm of their prior's size, in units of the noise
 
 
 @dataclass(frozen=True)
@@ -57,12 +59,8 @@ def search(
     rows: Tensor, targets: Tensor, settings: Settings, epochs: Epochs, rng: np.random.Generator
 ) -> tuple[Candidate, list[Blend]]:
     """The trained partition that standardised rows support, and a model for each output."""
-    on_cpu = rows.cpu().numpy()
-    single = grid(on_cpu, [1] * settings.inputs, settings.shape)
-    starts = candidates(on_cpu, targets.cpu().numpy(), settings, rng)
-    line_epochs = Epochs(_LINE_EPOCHS) if starts else epochs
-    line_evidence = Evidence(single, [], rows, targets, settings.order, line_epochs)
-    line = line_evidence.descend(None, _LINE_EPOCHS, free=False)
+    starts = candidates(rows.cpu().numpy(), targets.cpu().numpy(), settings, rng)
+    line = _line(rows, targets, settings, Epochs(2 * _LINE_EPOCHS) if starts else epochs)
     straight = Candidate(line.partition, "grid", [], asked=False)
     if not starts:
         return straight, [Blend(prior, prior, 0.0) for prior in line.priors]
@@ -80,13 +78,27 @@ def search(
     return straight, blends
 
 
+def _line(rows: Tensor, targets: Tensor, settings: Settings, epochs: Epochs) -> Trained:
+    """The straight line, trained from wide slopes and from narrow ones.
+
+    Collinear inputs give the evidence two optima: the signal may lie in their small differences.
+    """
+    single = grid(rows.cpu().numpy(), [1] * settings.inputs, settings.shape)
+    evidence = Evidence(single, [], rows, targets, settings.order, epochs)
+    wide = evidence.origin()
+    evidence.knobs(torch.from_numpy(wide)).shared[:] = _WIDE_SLOPES
+    points = evidence.origin(), wide
+    lines = [evidence.descend(point, _LINE_EPOCHS, free=False) for point in points if epochs.left]
+    return min(lines, key=lambda line: line.surprise)
+
+
 def _tie(
     candidate: Candidate, rows: Tensor, targets: Tensor, settings: Settings, epochs: Epochs
 ) -> _Entry:
     start, columns = candidate.partition.widened(_OVERLAP), candidate.columns(settings.order)
     evidence = Evidence(start, columns, rows, targets, settings.order, epochs)
     length = min(_TIED_EPOCHS, max(1, epochs.left // 2))
-    return _Entry(candidate, evidence, evidence.descend(None, length, free=False))
+    return _Entry(candidate, evidence, evidence.descend(evidence.origin(), length, free=False))
 
 
 def _free(tied: _Entry, rows: int, epochs: Epochs, rng: np.random.Generator) -> _Entry | None:

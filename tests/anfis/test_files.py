@@ -135,6 +135,19 @@ def test_other_files_are_refused(content, message, tmp_path):
         ANFISRegressor.load(tmp_path / "model")
 
 
+def test_a_trained_model_without_its_uncertainty_is_refused():
+    saved = json.loads((FIXTURES / "model-format-1.json").read_text())
+    with pytest.raises(InputError, match="uncertainty: expected one entry"):
+        ANFISRegressor.from_text(json.dumps(saved | {"uncertainty": None}))
+
+
+def test_a_scale_that_no_training_gives_is_refused():
+    saved = json.loads((FIXTURES / "model-format-1.json").read_text())
+    saved["inputs"][0]["scale"] = 5e-324
+    with pytest.raises(InputError, match=r"inputs\.0\.scale"):
+        ANFISRegressor.from_text(json.dumps(saved))
+
+
 def test_a_later_format_asks_for_a_later_release():
     saved = json.loads((FIXTURES / "model-format-1.json").read_text())
     with pytest.raises(InputError, match="newer hra-workbench"):

@@ -57,3 +57,8 @@ def test_corners_must_be_finite_and_in_order(corners):
 def test_gaps_are_the_stretches_with_no_term(second, gaps):
     terms = {"low": Trapezoid(0, 0, 2, 4), "high": Trapezoid(*second)}
     assert LinguisticVariable("x", terms).gaps(0, 10) == gaps
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_largest_numbers_lie_outside_a_narrow_set():
+    assert Trapezoid(0, 0.1, 0.2, 0.3).membership([-1e308, 1e308]).tolist() == [0, 0]

@@ -30,6 +30,7 @@ from workbench.errors import InputError, listed, quoted
 FORMAT = 1
 _WHAT = "hra-workbench ANFIS model"
 _LARGEST_LOG = math.log(MAX_MAGNITUDE) + 1
+_LEAST_SCALE = 1e-6 / MAX_MAGNITUDE  # training takes a column that varies less for a constant
 _LARGEST_SPREAD = 1e20  # of a prior or of the noise, in standardised units
 
 _Number = Annotated[float, Field(ge=-MAX_MAGNITUDE, le=MAX_MAGNITUDE)]
@@ -69,7 +70,7 @@ class _Variable(_Part):
     low: _Number
     high: _Number
     offset: _Number
-    scale: float = Field(gt=0, le=MAX_MAGNITUDE)
+    scale: float = Field(ge=_LEAST_SCALE, le=MAX_MAGNITUDE)
 
 
 class _Term(_Part):
@@ -159,8 +160,8 @@ def from_json(text: str) -> tuple[Model, dict[str, Any]]:
         raise InputError("flat: a model of several outputs cannot be flat.")
     if file.term_names is not None and len(file.term_names) != len(file.terms):
         raise InputError("term_names: expected one for each term.")
-    if file.uncertainty is not None and len(file.uncertainty) != outputs:
-        raise InputError("uncertainty: expected one entry for each output.")
+    if len(file.uncertainty or []) != (0 if file.placement == "imported" else outputs):
+        raise InputError("uncertainty: expected one entry for each output, or none if imported.")
 
     coefficients = 1 if file.consequents.shape[1:2] == [1] else 1 + inputs
     shape = rules, coefficients, outputs

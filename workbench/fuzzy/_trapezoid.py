@@ -49,6 +49,7 @@ class Trapezoid:
     def membership(self, x: ArrayLike) -> Floats:
         """The degree, from 0 to 1, to which each value belongs. Same shape as `x`."""
         x = np.asarray(x, dtype=np.float64)
-        rising = (x - self.a) / (self.b - self.a) if self.a < self.b else x >= self.a
-        falling = (self.d - x) / (self.d - self.c) if self.c < self.d else x <= self.d
+        with np.errstate(over="ignore"):  # an infinite ramp is clipped like any other
+            rising = (x - self.a) / (self.b - self.a) if self.a < self.b else x >= self.a
+            falling = (self.d - x) / (self.d - self.c) if self.c < self.d else x <= self.d
         return np.clip(np.minimum(rising, falling, dtype=np.float64), 0.0, 1.0)

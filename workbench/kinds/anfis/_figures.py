@@ -59,7 +59,7 @@ def learning_curve(figure: Figure, learning: Learning, output: int) -> None:
 
 def memberships(figure: Figure, model: ANFISRegressor, inputs: Sequence[int]) -> None:
     """A panel for each input, with its terms over the training range."""
-    across = min(PANELS_ACROSS, len(inputs))
+    across = 2 if len(inputs) == 4 else min(PANELS_ACROSS, len(inputs))
     panels = figure.subplots(math.ceil(len(inputs) / across), across, squeeze=False, sharey=True)
     terms = model.memberships()
     for axes, column in zip(panels.flat, inputs, strict=False):

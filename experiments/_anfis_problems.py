@@ -1,7 +1,7 @@
 """The regression problems of the ANFIS benchmarks.
 
-The defaults were developed on `DEVELOPMENT`. `HELD_OUT` was written at the same time and not run
-until they were settled, so it shows how they do on tables that had no say in them.
+The defaults were developed on `DEVELOPMENT` and tables like it. No setting was chosen on
+`HELD_OUT`, so it shows how they do on tables that had no say in them. Keep it that way.
 """
 
 from collections.abc import Callable

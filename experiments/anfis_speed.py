@@ -8,6 +8,7 @@ the best of three fits, and the peer's is one fit; neither counts imports.
 
 The scaling is measured on Friedman #1 with five inputs, 32 rules and 100 epochs, each size in a
 process of its own, whose peak memory includes the data and the libraries. The peer has 10⁴ rows.
+Each size has test rows of its own, so the errors differ by chance around the noise of 1.
 """
 
 import json

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from workbench.cli._terminal import say, show_table, warn
-from workbench.errors import InputError
+from workbench.errors import InputError, counted
 
 _RUN = typer.Argument(metavar="RUN", help="A run folder, or the name of one in results/runs.")
 
@@ -62,7 +62,7 @@ def _told_apart(first: object, second: object) -> tuple[str, str]:
     if isinstance(first, list) and isinstance(second, list) and len(f"{first}{second}") > 200:
         at = next((i for i, (a, b) in enumerate(zip(first, second, strict=False)) if a != b), None)
         if at is None:
-            return f"{len(first)} items", f"{len(second)} items"
+            return counted(len(first), "item"), counted(len(second), "item")
         ours, theirs = _told_apart(first[at], second[at])
         return f"item {at + 1}: {ours}", f"item {at + 1}: {theirs}"
     pairs = [(_shown(first, digits), _shown(second, digits)) for digits in (6, 10, 17)]

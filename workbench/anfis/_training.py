@@ -29,6 +29,26 @@ class Fit(NamedTuple):
     curve: Floats
 
 
+_thread_pools = cache(ThreadpoolController)
+
+
+@contextmanager
+def _one_thread() -> Iterator[None]:
+    """The matrices are small, and the pools of torch and NumPy would mostly wait for each other.
+
+    The result then does not depend on the number of cores either.
+    """
+    threads = torch.get_num_threads()
+    torch.set_num_threads(1)
+    try:
+        with _thread_pools().limit(limits=1, user_api="blas"):
+            yield
+    finally:
+        torch.set_num_threads(threads)
+
+
+@_one_thread()
+@torch.enable_grad()
 def train(
     x: Floats,
     y: Floats,
@@ -48,14 +68,10 @@ def train(
         candidate = textbook_candidate(rows[sample].cpu().numpy(), settings, rng)
         start = candidate.partition.to(device)
         prior = flat_prior(start.rules, candidate.columns(settings.order), rows)
-        with _quick_epochs():
-            partition = train_jang(
-                start, prior, rows[sample], targets[sample], settings.step, epochs
-            )
+        partition = train_jang(start, prior, rows[sample], targets[sample], settings.step, epochs)
         solved = [solve(partition, prior, rows, target) for target in targets.T]
     else:
-        with _quick_epochs():
-            candidate, blends = search(rows[sample], targets[sample], settings, epochs, rng)
+        candidate, blends = search(rows[sample], targets[sample], settings, epochs, rng)
         partition = candidate.partition
         pairs = zip(blends, targets.T, strict=True)
         solved = [blend.solve(partition, rows, target) for blend, target in pairs]
@@ -81,22 +97,3 @@ def _standardised(values: Floats, device: torch.device) -> tuple[torch.Tensor, S
     standard[:, constant] = 0
     scaling = Scaling(torch.tensor(offset, device=device), torch.tensor(scale, device=device))
     return torch.from_numpy(standard).to(device), scaling
-
-
-@contextmanager
-def _quick_epochs() -> Iterator[None]:
-    """Gradients on, and one thread.
-
-    An epoch's matrices are small, and the thread pools of torch and SciPy would spend longer
-    waiting for each other than working. The path of the descent then does not depend on the cores.
-    """
-    threads = torch.get_num_threads()
-    torch.set_num_threads(1)
-    try:
-        with _thread_pools().limit(limits=1, user_api="blas"), torch.enable_grad():
-            yield
-    finally:
-        torch.set_num_threads(threads)
-
-
-_thread_pools = cache(ThreadpoolController)

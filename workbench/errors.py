@@ -1,6 +1,6 @@
-"""The two errors that users see, and the wording that their messages share."""
+"""The two errors that users see, and the checks and wording that their messages share."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
@@ -25,6 +25,22 @@ def located(place: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
+
+
+def check_choice(setting: str, found: object, choices: Collection[str]) -> None:
+    """Refuse a setting that is none of its choices, and offer the nearest."""
+    if not (isinstance(found, str) and found in choices):
+        raise InputError(
+            f"{setting}: found {quoted(found)}, expected one of {listed(choices)}."
+            + suggestion(str(found), choices)
+        )
+
+
+def check_limit(count: int, limit: int, what: str, place: str = "") -> None:
+    """Refuse more of something than a stated limit."""
+    if count > limit:
+        message = f"found {count:,} {what}, the limit is {limit:,}."
+        raise InputError(f"{place}: {message}" if place else message)
 
 
 def quoted(text: object, width: int = 60) -> str:

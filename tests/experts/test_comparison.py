@@ -3,8 +3,9 @@ import pytest
 from pytest import approx
 
 from tests.ranking.ship_fire import HAZARDS, PAIRWISE
+from workbench._arrays import scaled_weights
 from workbench.errors import InputError
-from workbench.experts import Comparison, fuzzy_ahp, sample_priorities, scaled_weights
+from workbench.experts import Comparison, fuzzy_ahp, sample_priorities
 
 THREE = np.array([[1, 3, 5], [1 / 3, 1, 1 / 7], [1 / 5, 7, 1]])
 
@@ -67,7 +68,7 @@ def test_judgements_beyond_the_scale_are_named():
         ([[1, 2], [0.5, 3]], "compared with itself"),
         ([[1, np.nan], [np.nan, 1]], "found nothing"),
         ([[1, "x"], [2, 1]], "as numbers"),
-        (np.ones((201, 201)), "at most 200"),
+        (np.ones((201, 201)), "the limit is 200"),
     ],
 )
 def test_bad_matrices_are_refused(judgements, message):
@@ -111,8 +112,8 @@ def test_drawn_priorities_follow_the_experts_weights_and_the_seed():
 @pytest.mark.parametrize("weights", [[], [0, 0], [1, -1], [1, np.nan], [[1]], "heavy"])
 def test_bad_weights_are_refused(weights):
     with pytest.raises(InputError):
-        scaled_weights(weights)
+        scaled_weights(weights, 2)
 
 
 def test_huge_weights_scale_without_overflow():
-    assert scaled_weights([1e308, 1e308]) == approx([0.5, 0.5])
+    assert scaled_weights([1e308, 1e308], 2) == approx([0.5, 0.5])

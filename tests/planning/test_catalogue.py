@@ -76,7 +76,7 @@ def test_a_critical_value_must_be_above_the_initial_one(critical):
 
 @pytest.mark.parametrize("weights", [(1, 1), (0, 0, 0), (1, -1, 1), (1, math.nan, 1)])
 def test_faulty_weights_are_refused(weights):
-    with pytest.raises(InputError, match="expected three"):
+    with pytest.raises(InputError, match="weight"):
         weighted_sum(weights)
 
 

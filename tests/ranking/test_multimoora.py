@@ -223,7 +223,7 @@ def test_perturbed_ranks_span_those_of_a_grid_of_weights():
         ([[[3, 2, 1]]], {}, "l ≤ m ≤ u"),
         (CRISP, {"weights": [1, 2]}, "expected 4 weights"),
         (CRISP, {"cost": [-1, 1, 1, 1]}, "True or False"),
-        (CRISP, {"merge": "vote"}, '"borda" or'),
+        (CRISP, {"merge": "vote"}, "one of borda"),
         (CRISP, {"defuzzify": "paper"}, "no width"),
         (np.ones((20_001, 1)), {"merge": "dominance"}, "at most 20,000"),
         (np.ones((1, 201)), {}, "201 criteria"),

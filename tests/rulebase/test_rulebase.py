@@ -196,9 +196,9 @@ def test_a_sweep_agrees_with_setting_the_weights_by_hand():
         (["L", 1.5], None, "some term covers"),
         (["L", {"L": 2}], None, "degrees from 0 to 1"),
         (["L", {"L": 0}], None, "at least one above 0"),
-        (["L", "L"], [1, -1], "none below 0"),
-        (["L", "L"], [0, 0], "not all 0"),
-        (["L", "L"], [1, np.nan], "finite"),
+        (["L", "L"], [1, -1], "the weight -1"),
+        (["L", "L"], [0, 0], "no weight above 0"),
+        (["L", "L"], [1, np.nan], "the weight nan"),
     ],
 )
 def test_bad_input_is_refused(event, weights, message):

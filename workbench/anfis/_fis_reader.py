@@ -14,7 +14,7 @@ from workbench.anfis._limits import MAX_ALL_TERMS, MAX_INPUTS, MAX_MAGNITUDE, MA
 from workbench.anfis._model import Model, Variable
 from workbench.anfis._network import Scaling, SugenoNetwork
 from workbench.anfis._partition import ANY, Partition
-from workbench.errors import InputError, listed, quoted
+from workbench.errors import InputError, check_limit, listed, quoted
 
 _FUNCTION = re.compile(r"('(?:[^']|'')*+')\s*+:\s*+('[^']*+')\s*+,(.*)")
 _RULE = re.compile(r"([^,]*+),([^(]*+)\(([^)]*+)\)\s*+:(.*)")
@@ -144,8 +144,7 @@ def _rule(entry: Entry, terms: list[int], functions: list[int]) -> list[int]:
 
 def _partition(terms: list[list[_Function]], conditions: Ints) -> Partition:
     every = [term for own in terms for term in own]
-    if len(every) > MAX_ALL_TERMS:
-        raise InputError(f"found {len(every):,} terms, the limit is {MAX_ALL_TERMS:,}.")
+    check_limit(len(every), MAX_ALL_TERMS, "terms")
     for term in every:
         if term.type != every[0].type:
             raise term.entry.error("mixing gaussmf and gbellmf in one system is not supported.")

@@ -9,7 +9,7 @@ from typing import Any, Literal, Self, TypeAlias, get_args
 import numpy as np
 
 from workbench.anfis._limits import MAX_COEFFICIENTS, MAX_EPOCHS, MAX_RULES, MAX_TERMS
-from workbench.errors import InputError, listed, quoted, suggestion
+from workbench.errors import InputError, check_choice, quoted
 
 Shape: TypeAlias = Literal["gaussian", "bell"]
 Placement: TypeAlias = Literal["auto", "grid", "cluster"]
@@ -36,7 +36,9 @@ class Settings:
     @classmethod
     def checked(cls, parameters: dict[str, Any], inputs: int) -> Self:
         """Check the estimator's parameters, and refuse a partition past the limits."""
-        partition = _choice("partition", parameters["partition"], get_args(Placement))
+        for name, choices in [("partition", Placement), ("shape", Shape), ("training", Training)]:
+            check_choice(name, parameters[name], get_args(choices))
+        partition = parameters["partition"]
         terms, clusters, step = parameters["terms"], parameters["clusters"], parameters["step"]
         clusters = None if _is_auto(clusters) else _whole("clusters", clusters, 1, MAX_RULES)
         if partition == "auto" and clusters is not None:
@@ -48,11 +50,11 @@ class Settings:
         settings = cls(
             inputs=inputs,
             terms=_terms(terms, inputs),
-            shape=_choice("shape", parameters["shape"], get_args(Shape)),
+            shape=parameters["shape"],
             order=_whole("order", parameters["order"], 0, 1),
             partition=partition,
             clusters=clusters,
-            training=_choice("training", parameters["training"], get_args(Training)),
+            training=parameters["training"],
             epochs=_whole("epochs", parameters["epochs"], 1, MAX_EPOCHS),
             step=float(step),
         )
@@ -114,10 +116,3 @@ def _whole(name: str, value: Any, low: int, high: int) -> int:
             f"{name}: found {quoted(value)}, expected a whole number from {low} to {high:,}."
         )
     return int(value)
-
-
-def _choice(name: str, value: Any, known: tuple[str, ...]) -> Any:
-    if not isinstance(value, str) or value not in known:
-        hint = suggestion(str(value), known)
-        raise InputError(f"{name}: found {quoted(value)}, expected one of {listed(known)}.{hint}")
-    return value

@@ -1,7 +1,7 @@
 """The fuzzy CREAM model: marks in, control modes and a human error probability out."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
@@ -16,7 +16,7 @@ from workbench.cream._curves import EffectCurves
 from workbench.cream._defaults import BANDS, CONDITIONS, CONTROL_MODES
 from workbench.cream._names import find_cpc, plain
 from workbench.cream._rules import RuleBase, cpc_weights, fold_rules, rule_indices
-from workbench.errors import InputError, listed, quoted, suggestion
+from workbench.errors import InputError, check_choice, listed, quoted, suggestion
 from workbench.fuzzy import LinguisticVariable, centre_of_area, centroid, weighted_mean
 
 MAX_CPCS = 100
@@ -72,8 +72,8 @@ class Cream:
     def __post_init__(self) -> None:
         for name in ("conditions", "bands", "interactions"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
-        _check_choice("inference", self.inference, _AND_OR)
-        _check_choice("defuzzifier", self.defuzzifier, _DEFUZZIFIERS)
+        check_choice("inference", self.inference, _AND_OR)
+        check_choice("defuzzifier", self.defuzzifier, _DEFUZZIFIERS)
         self._check_conditions()
         self._check_modes()
         if self.inference == "monotone":
@@ -218,7 +218,7 @@ class Cream:
             raise InputError("every CPC has the weight 0, expected at least one above 0.")
         for rule in self.interactions:
             for name in (rule.cpc, *rule.depends_on):
-                _check_choice("interactions", name, self.cpcs)
+                check_choice("interactions", name, self.cpcs)
 
     def _check_modes(self) -> None:
         modes = self.control_modes
@@ -247,11 +247,6 @@ def check_required(hep: float) -> None:
     """Refuse a required HEP that is no probability."""
     if not 0 < hep <= 1:
         raise InputError(f"found the required HEP {hep:g}, expected one above 0 and up to 1.")
-
-
-def _check_choice(setting: str, found: str, known: Iterable[str]) -> None:
-    if found not in known:
-        raise InputError(f"{setting}: found {quoted(found)}, expected one of {listed(known)}.")
 
 
 def _numbers(values: object, what: str, count: int, each: str) -> Floats:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench._arrays import scaled_weights
 from workbench._types import Bools, Floats, Ints
 from workbench.cream._conditions import BEST_MARK, WORST_MARK
 from workbench.errors import InputError
@@ -40,12 +41,9 @@ class Panel:
         if (wrong := (marks < WORST_MARK) | (marks > BEST_MARK)).any():
             raise InputError(f"found {marks[wrong][0]:g}, expected a mark from 0 to 100.")
         experts = marks.shape[-2]
-        weights = np.ones(experts) if weights is None else np.array(weights, dtype=np.float64)
-        if weights.shape != (experts,) or not (np.isfinite(weights) & (weights >= 0)).all():
-            raise InputError(f"expected {experts} weights of 0 or more, one per expert.")
-        weights /= weights.max() or 1
+        shares = scaled_weights(weights, experts)
         object.__setattr__(self, "marks", marks)
-        object.__setattr__(self, "weights", weights / (weights.sum() or 1))
+        object.__setattr__(self, "weights", shares)
         if (bare := ~self._counted.any(axis=-2)).any():
             cpc = np.argwhere(bare)[0, -1]
             raise InputError(f"no expert with a weight above 0 marks CPC {cpc + 1}.")

@@ -3,7 +3,6 @@
 from workbench.experts._ahp import fuzzy_ahp, sample_priorities
 from workbench.experts._comparison import Comparison
 from workbench.experts._consensus import Consensus, Round, reach_consensus
-from workbench.experts._weights import scaled_weights
 
 __all__ = [
     "Comparison",
@@ -12,5 +11,4 @@ __all__ = [
     "fuzzy_ahp",
     "reach_consensus",
     "sample_priorities",
-    "scaled_weights",
 ]

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from workbench._arrays import as_floats
 from workbench._types import Bools, Floats
-from workbench.errors import InputError, quoted
+from workbench.errors import InputError, check_limit, quoted
 
 MAX_ITEMS = 200
 MAX_JUDGEMENT = 1000
@@ -53,8 +53,7 @@ class Comparison:
         if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.size:
             raise InputError(f"found judgements of shape {matrix.shape}, expected a square.")
         size = len(matrix)
-        if size > MAX_ITEMS:
-            raise InputError(f"found {size:,} items compared, expected at most {MAX_ITEMS}.")
+        check_limit(size, MAX_ITEMS, "items compared")
         names = tuple(str(i + 1) for i in range(size)) if items is None else tuple(items)
         if len(names) != size:
             raise InputError(f"found {len(names)} names, expected {size}, one for each row.")

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workbench._types import Floats
-from workbench.errors import InputError, quoted
+from workbench.errors import InputError, check_limit, quoted
 from workbench.experts._comparison import Comparison, as_panel
 
 MAX_EXPERTS = 100
@@ -83,8 +83,7 @@ def reach_consensus(
     (4, array([0.43, 0.33, 0.23]))
     """
     panel = as_panel(matrices)
-    if len(panel) > MAX_EXPERTS:
-        raise InputError(f"found {len(panel):,} experts, expected at most {MAX_EXPERTS}.")
+    check_limit(len(panel), MAX_EXPERTS, "experts")
     if not (math.isfinite(threshold) and threshold > 1):
         raise InputError(f"found the threshold {threshold:g}, expected a number above 1.")
     if reciprocals not in ("repair", "keep"):

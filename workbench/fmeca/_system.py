@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workbench._types import Bools, Floats, Ints
-from workbench.errors import InputError, located
+from workbench.errors import InputError, check_limit, located
 from workbench.fmeca import _rules
 from workbench.fmeca._rules import Rule, term_position, term_positions
 from workbench.fmeca._scale import checked_factors
@@ -194,10 +194,7 @@ class Fmeca:
 
 
 def _in_rising_order(name: str, variable: LinguisticVariable) -> LinguisticVariable:
-    if len(variable.terms) > MAX_TERMS:
-        raise InputError(
-            f"found {len(variable.terms):,} terms of {name}, expected at most {MAX_TERMS}."
-        )
+    check_limit(len(variable.terms), MAX_TERMS, f"terms of {name}")
     return LinguisticVariable(name, dict(sorted(variable.terms.items(), key=lambda t: t[1].peak)))
 
 

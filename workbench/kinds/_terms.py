@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from workbench._types import Floats
-from workbench.errors import InputError, located, quoted, suggestion
+from workbench.errors import InputError, check_limit, located, quoted, suggestion
 from workbench.fuzzy import LinguisticVariable, Trapezoid
 from workbench.lab.report import label
 from workbench.tables import Table, name_key
@@ -25,10 +25,7 @@ _LETTERS_ACROSS = 55
 
 def read_terms(table: Table) -> dict[str, Trapezoid]:
     """One variable's terms. A row with corners a, b, c is a triangle, and with d a trapezoid."""
-    if len(table) > MAX_TERM_ROWS:
-        raise InputError(
-            f"{table.name}: found {len(table):,} terms, the limit is {MAX_TERM_ROWS:,}."
-        )
+    check_limit(len(table), MAX_TERM_ROWS, "terms", table.name)
     column = table.require("term")
     names = [" ".join(name.split()) for name in table.text(column)]
     corners = _read_corners(table)

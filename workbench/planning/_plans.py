@@ -7,8 +7,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench._arrays import scaled_weights
 from workbench._types import Bools, Floats, Ints
-from workbench.errors import InputError
 
 RATIOS = ("practicability", "economy", "reliability")
 DECIMALS = 9  # ratios are compared at this precision, so that the order of a sum decides nothing
@@ -82,10 +82,5 @@ def weighted_sum(weights: ArrayLike = (1, 1, 1)) -> Score:
     >>> weighted_sum([2, 1, 1])(np.array([[1.0, 0.0, 4.0]]))
     array([1.5])
     """
-    given = np.asarray(weights, dtype=float)
-    if given.shape != (len(RATIOS),) or not (given.min() >= 0 and 0 < given.sum() < np.inf):
-        raise InputError(
-            f"found the weights {given.tolist()}, expected three, none negative and not all 0."
-        )
-    shares = given / given.sum()
+    shares = scaled_weights(weights, len(RATIOS))
     return lambda ratios: ratios @ shares

@@ -7,7 +7,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from workbench._types import Bools, Floats, Ints, Progress
-from workbench.errors import InputError, listed, quoted
+from workbench.errors import InputError, check_choice
 from workbench.planning._archive import Archive, by_score
 from workbench.planning._plans import Plans, Score, weighted_sum
 from workbench.planning._problem import Problem
@@ -160,8 +160,7 @@ def find_plans(
 
 def _choose(problem: Problem, method: Method) -> tuple[bool, int | None]:
     """Whether to go through every plan, and how many are allowed."""
-    if method not in get_args(Method):
-        raise InputError(f"method: found {quoted(method)}, expected {listed(get_args(Method))}.")
+    check_choice("method", method, get_args(Method))
     most = MAX_EXHAUSTIVE_PLANS if method == "exhaustive" else QUICK_PLANS
     most = most * FULL_SPEED_WIDTH // max(problem.space.width, FULL_SPEED_WIDTH)
     allowed = problem.space.count(patience=most)

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from workbench._arrays import as_floats
+from workbench._arrays import as_floats, scaled_weights
 from workbench._types import Floats
-from workbench.errors import InputError, quoted
-from workbench.experts import scaled_weights
+from workbench.errors import InputError
 from workbench.fuzzy import triangular
 
 MAX_ALTERNATIVES = 100_000
@@ -41,7 +40,7 @@ def pool_ratings(ratings: ArrayLike, weights: ArrayLike | None = None) -> Floats
         )
     if not np.isfinite(each).all():
         raise InputError("found a rating that is missing or infinite, expected numbers.")
-    shares = scaled_weights(np.ones(len(each)) if weights is None else weights, len(each))
+    shares = scaled_weights(weights, len(each))
     # Expert by expert, so that equal ratings pool to the very same number wherever they stand.
     pooled = np.zeros(each.shape[1:])
     for share, rated in zip(shares, each, strict=True):
@@ -95,13 +94,6 @@ def criterion_names(criteria: Sequence[str] | None, count: int) -> tuple[str, ..
     if len(criteria) != count:
         raise InputError(f"found {len(criteria)} names of criteria, expected {count}.")
     return tuple(criteria)
-
-
-def check_choice(setting: str, found: str, choices: Sequence[str]) -> None:
-    """Refuse a setting that is none of its choices."""
-    if found not in choices:
-        expected = " or ".join(quoted(choice) for choice in choices)
-        raise InputError(f"found {setting} = {quoted(found)}, expected {expected}.")
 
 
 def _checked_ends(ratings: ArrayLike) -> Floats:

@@ -7,9 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workbench._types import Floats, Ints
-from workbench.errors import InputError
+from workbench.errors import InputError, check_choice
 from workbench.ranking._entropy import closeness
-from workbench.ranking._matrix import check_choice
 from workbench.ranking._ranks import mid_ranks
 from workbench.ranking._views import Views
 

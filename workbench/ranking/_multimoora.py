@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench._arrays import scaled_weights
 from workbench._types import Floats, Ints
 from workbench.errors import listed
-from workbench.experts import scaled_weights
 from workbench.ranking._matrix import criterion_names
 from workbench.ranking._merges import Merge, circular, merged_score
 from workbench.ranking._ranks import TIE, ranks_of
@@ -92,7 +92,7 @@ def multimoora(
     decision = Decision.of(ratings, cost, defuzzify)
     count = len(decision.normalised)
     names = criterion_names(criteria, count)
-    views = decision.views(scaled_weights(np.ones(count) if weights is None else weights, count))
+    views = decision.views(scaled_weights(weights, count))
     score = merged_score(views, merge)
     ranks = ranks_of(score)
     in_circles = circular(views, ranks) if merge == "dominance" else np.empty(0, dtype=np.intp)

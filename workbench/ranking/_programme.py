@@ -14,7 +14,7 @@ from typing import Self
 import numpy as np
 
 from workbench._types import Floats
-from workbench.errors import InputError, listed, quoted, suggestion
+from workbench.errors import InputError, check_limit, listed, quoted, suggestion
 
 MAX_CONSTRAINTS = 1000
 
@@ -37,10 +37,7 @@ class Programme:
     ) -> Self:
         """Check the constraints, and name those in conflict if they cannot all hold."""
         stated = [*_bounds(criteria, bounds), *_orderings(criteria, orderings)]
-        if len(stated) > MAX_CONSTRAINTS:
-            raise InputError(
-                f"found {len(stated):,} bounds and orderings, expected at most {MAX_CONSTRAINTS:,}."
-            )
+        check_limit(len(stated), MAX_CONSTRAINTS, "bounds and orderings")
         conditions = np.array([row for _, row in stated]).reshape(-1, len(criteria))
         if not _can_hold(conditions):
             conflict = listed(stated[i][0] for i in _conflict(conditions))

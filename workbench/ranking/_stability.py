@@ -7,9 +7,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench._arrays import scaled_weights
 from workbench._types import Floats, Ints, Progress
 from workbench.errors import InputError
-from workbench.experts import scaled_weights
 from workbench.experts._ahp import MAX_DRAWS
 from workbench.ranking._merges import Merge, merged_score
 from workbench.ranking._ranks import ranks_of

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workbench._types import Bools, Floats, Ints
-from workbench.errors import InputError
+from workbench.errors import InputError, check_choice
 from workbench.fuzzy import triangular
-from workbench.ranking._matrix import as_triangles, check_choice, normalised_ends
+from workbench.ranking._matrix import as_triangles, normalised_ends
 from workbench.ranking._ranks import TIE, ranks_of
 
 Defuzzify: TypeAlias = Literal["mean", "paper"]

@@ -10,9 +10,9 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from workbench._arrays import as_floats
+from workbench._arrays import as_floats, scaled_weights
 from workbench._types import Floats, Ints
-from workbench.errors import InputError, listed, located, quoted, suggestion
+from workbench.errors import InputError, check_choice, listed, located, quoted, suggestion
 from workbench.fuzzy import LinguisticVariable, Trapezoid, weighted_mean
 from workbench.rulebase._tally import (
     COUNT_AND_SUM,
@@ -125,16 +125,7 @@ class RuleBase:
 
     def shares(self, weights: ArrayLike | None = None) -> Floats:
         """The weights scaled to sum to 1, shape (inputs,)."""
-        shares = as_floats(
-            [1] * len(self.inputs) if weights is None else weights, "weights"
-        ).ravel()
-        self._require_each_input(len(shares), "weights")
-        if not ((shares >= 0).all() and 0 < shares.sum() < np.inf):
-            raise InputError(
-                f"found the weights {listed(f'{share:g}' for share in shares)}, "
-                "expected finite numbers, none below 0 and not all 0."
-            )
-        return shares / math.fsum(shares)
+        return scaled_weights(weights, len(self.inputs))
 
     def infer(
         self, memberships: Sequence[ArrayLike], weights: ArrayLike | None = None
@@ -160,10 +151,7 @@ class RuleBase:
         "nearest" rounds a half up. An input with more or fewer terms than the output has its
         numbers spread evenly over the output's.
         """
-        if rounding not in _ROUNDING:
-            raise InputError(
-                f"found the rounding {quoted(rounding)}, expected {listed(_ROUNDING)}."
-            )
+        check_choice("rounding", rounding, _ROUNDING)
         arrays, shape = self._checked(memberships)
         terms = len(self.output.terms)
         choices = [

@@ -1,7 +1,7 @@
 """Reads people's CSV and spreadsheet files and writes ours. Nothing else parses a table."""
 
 from workbench.tables._decoding import decode
-from workbench.tables._matching import arrangement, by_name, positions
+from workbench.tables._matching import arranged, arrangement, by_name, distinct, positions
 from workbench.tables._names import is_total, name_key
 from workbench.tables._numbers import parse_number
 from workbench.tables._reading import read_table
@@ -12,9 +12,11 @@ from workbench.tables._writing import write_csv
 __all__ = [
     "Table",
     "TableSource",
+    "arranged",
     "arrangement",
     "by_name",
     "decode",
+    "distinct",
     "is_total",
     "name_key",
     "parse_number",

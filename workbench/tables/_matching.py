@@ -1,10 +1,16 @@
 """Names of experts, criteria and alternatives, matched between files and the config."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeVar
 
+import numpy as np
+
+from workbench._types import Ints
 from workbench.errors import InputError, listed, quoted, suggestion
 from workbench.tables._names import name_key
+
+Value = TypeVar("Value")
 
 
 def positions(found: Iterable[str], known: Sequence[str], what: str) -> list[int]:
@@ -30,6 +36,30 @@ def arrangement(found: Iterable[str], known: Sequence[str], what: str) -> list[i
     if missing := [name for position, name in enumerate(known) if position not in index_of]:
         raise InputError(f"found nothing for {listed(missing)}, expected all of {what}.")
     return [index_of[position] for position in range(len(known))]
+
+
+def arranged(given: Mapping[str, Value], known: Sequence[str], what: str) -> list[Value]:
+    """The values that were given by name, in the order of `known`."""
+    values = list(given.values())
+    return [values[index] for index in arrangement(given, known, what)]
+
+
+def distinct(cells: Sequence[str], *, sort: bool = False) -> tuple[list[str], Ints]:
+    """The different names among some cells, as first spelt, and each cell's place among them.
+
+    >>> distinct(["Pump", "hose", " PUMP"], sort=True)
+    (['hose', 'Pump'], array([1, 0, 1]))
+    """
+    spellings: dict[str, str] = {}
+    name_of = {
+        cell: spellings.setdefault(name_key(cell), " ".join(cell.split()))
+        for cell in dict.fromkeys(cells)
+    }
+    names = list(spellings.values())
+    if sort:
+        names = [names[index] for index in by_name(names)]
+    place = {name: index for index, name in enumerate(names)}
+    return names, np.fromiter((place[name_of[cell]] for cell in cells), np.intp, len(cells))
 
 
 def by_name(names: Sequence[str]) -> list[int]:

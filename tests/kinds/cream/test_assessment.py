@@ -199,7 +199,7 @@ def test_odd_names_in_the_smallest_model_stay_text(tmp_path):
         ("assessment.expert_weights.E1=-1", "key assessment.expert_weights.E1: found -1"),
         ("assessment.expert_weights.E5=1", 'key assessment.expert_weights: found "E5"'),
         ("assessment.expert_weights={E1=1}", "nothing for E2, E3, E4"),
-        ("assessment.expert_weights={E1=0,E2=0,E3=0,E4=0}", "every weight is 0"),
+        ("assessment.expert_weights={E1=0,E2=0,E3=0,E4=0}", "found no weight above 0"),
         ("experts.weights={E1=1}", "both assessment.expert_weights and [experts]"),
         ("assessment.inferense=monotone", 'Did you mean "inference"?'),
         ("assessment.cpc_weights.trainig=2", 'key assessment.cpc_weights: found "trainig"'),

@@ -63,7 +63,7 @@ def test_a_sites_tasks_and_their_basic_events(cli, case):
         (["--weights", "1,2"], "--weights: found 2 weights, expected one each for E1, E2, E3, E4."),
         (["--weights", "1,2,3,-4"], '--weights: found "E4=-4"'),
         (["--weights", "E1=1,E9=2"], '--weights: found "E9"'),
-        (["--weights", "0,0,0,0"], "--weights: every weight is 0"),
+        (["--weights", "0,0,0,0"], "--weights: found no weight above 0"),
         (["--cpc-weights", "luck=2"], '--cpc-weights: found "luck"'),
         (["--required", "0"], "--required: found 0"),
         (["--required", "nan"], "--required: found nan"),

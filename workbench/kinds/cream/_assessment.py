@@ -5,13 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
+from workbench._arrays import scaled_weights
 from workbench._types import Floats, Progress
 from workbench.cream import Cream, Interval, Panel, Uncertainty, least_rises, sweep, uncertainty
 from workbench.errors import InputError, listed, located, quoted
 from workbench.kinds.cream._config import AssessmentSection
 from workbench.kinds.cream._marks import MarkSheet
 from workbench.kinds.cream._model import Place, model_warnings
-from workbench.tables import arrangement, by_name, positions
+from workbench.tables import arranged, by_name, positions
 
 _SOLE_TASK = "human_error"
 
@@ -151,10 +152,7 @@ def assess(
 
 def weights_in_order(given: dict[str, float], experts: list[str]) -> Floats:
     """Weights by name as an array in the order of `experts`. Each must have exactly one."""
-    weights = np.array(list(given.values()))[arrangement(given, experts, "the table's experts")]
-    if not weights.any():
-        raise InputError("every weight is 0, expected at least one above 0.")
-    return weights
+    return scaled_weights(arranged(given, experts, "the table's experts"), len(experts))
 
 
 def _by_expert_name(sheet: MarkSheet) -> MarkSheet:

@@ -7,9 +7,9 @@ import numpy as np
 
 from workbench._types import Floats, Ints
 from workbench.cream import Cream
-from workbench.errors import InputError, listed, located, quoted, suggestion
+from workbench.errors import InputError, check_limit, listed, located, quoted, suggestion
 from workbench.kinds.cream._layout import WEIGHT_HEADS, Layout, find_layout, is_summary
-from workbench.tables import Table, name_key
+from workbench.tables import Table, distinct, name_key
 
 MAX_TASKS = 100_000
 MAX_EXPERTS = 1000
@@ -98,14 +98,7 @@ def _names(table: Table, column: str | None) -> tuple[list[str], Ints]:
     if column is None:
         return [""], np.zeros(len(table), dtype=np.intp)
     table.refuse_total_rows(column)
-    cells = table.text(column)
-    places: dict[str, int] = {}
-    names: dict[int, str] = {}
-    place_of = {}
-    for cell in dict.fromkeys(cells):
-        place_of[cell] = places.setdefault(name_key(cell), len(places))
-        names.setdefault(place_of[cell], " ".join(cell.split()))
-    return list(names.values()), np.array([place_of[cell] for cell in cells], dtype=np.intp)
+    return distinct(table.text(column))
 
 
 def _experts(table: Table, layout: Layout) -> tuple[list[str], Ints | None]:
@@ -192,13 +185,9 @@ def _weight_column(table: Table, column: str, expert_of: Ints) -> Floats:
 
 
 def _check_size(table: Table, tasks: int, experts: int, cpcs: int) -> None:
-    for count, limit, what in (
-        (tasks, MAX_TASKS, "tasks"),
-        (experts, MAX_EXPERTS, "experts"),
-        (tasks * experts * cpcs, MAX_MARKS, "tasks × experts × CPCs"),
-    ):
-        if count > limit:
-            raise InputError(f"{table.name}: found {count:,} {what}, the limit is {limit:,}.")
+    check_limit(tasks, MAX_TASKS, "tasks", table.name)
+    check_limit(experts, MAX_EXPERTS, "experts", table.name)
+    check_limit(tasks * experts * cpcs, MAX_MARKS, "tasks × experts × CPCs", table.name)
 
 
 def _doubts(table: Table, experts: list[str], marks: Floats) -> list[str]:

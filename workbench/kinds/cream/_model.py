@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from workbench.cream import Condition, Cream, Effect, Interaction, Level
-from workbench.errors import InputError, listed, located, quoted
+from workbench.errors import InputError, check_limit, listed, located, quoted
 from workbench.fuzzy import LinguisticVariable, Trapezoid, centre_of_area
 from workbench.kinds.cream._config import AssessmentSection, InteractionSection
 from workbench.kinds.cream._layout import CPC_HEADS, WEIGHT_HEADS
@@ -77,9 +77,7 @@ def model_warnings(section: AssessmentSection, model: Cream) -> list[str]:
 
 
 def _read_conditions(table: Table, place: Place) -> tuple[Condition, ...]:
-    if len(table) > MAX_LEVEL_ROWS:
-        limit = f"the limit is {MAX_LEVEL_ROWS:,}"
-        raise InputError(f"{table.name}: found {len(table):,} levels, {limit}.")
+    check_limit(len(table), MAX_LEVEL_ROWS, "levels", table.name)
     if column := table.find(*WEIGHT_HEADS, "cpc weight"):
         raise InputError(
             f"{table.name}: the column {quoted(column)} would not be used. "

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._types import Bools, Floats, Ints
-from workbench.errors import InputError, listed, quoted
+from workbench.errors import InputError, check_limit, listed, quoted
 from workbench.kinds._terms import refuse_misspelt
 from workbench.kinds.fairway._schema import MAX_METRES, MIN_METRES, SectionsSection
 from workbench.kinds.fairway._signs import outwards
@@ -133,10 +133,7 @@ def _metres(table: Table, column: str) -> Floats:
 
 
 def _check_size(table: Table, sections: int) -> None:
-    if sections > MAX_SECTIONS:
-        raise InputError(
-            f"{table.name}: found {sections:,} sections and sides, the limit is {MAX_SECTIONS:,}."
-        )
+    check_limit(sections, MAX_SECTIONS, "sections and sides", table.name)
 
 
 def _refuse_settings(table: Table, names: tuple[str, ...]) -> None:

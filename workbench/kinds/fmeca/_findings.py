@@ -25,7 +25,7 @@ def answer(analysis: Analysis) -> str:
     if len(first) == 1:
         leaders = f"{names} ranks first"
     else:
-        leaders = f"{len(first):,} share the first rank ({names}{'; …' * (len(first) > 4)})"
+        leaders = f"The first rank is shared by {len(first):,} ({names}{'; …' * (len(first) > 4)})"
     rows = len(analysis.sheet)
     return (
         f"Of {counted(rows, 'failure mode')}, {unaccepted:,} "

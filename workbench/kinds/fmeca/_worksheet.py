@@ -11,7 +11,7 @@ from workbench._types import Floats, Ints
 from workbench.errors import InputError, listed, located, quoted
 from workbench.fmeca import Scale
 from workbench.kinds.fmeca._schema import WorksheetSection
-from workbench.tables import Table, name_key
+from workbench.tables import Table, distinct, name_key
 
 ADDED_COLUMNS = ("fuzzy_rpn", "power_law_rpn", "classic_rpn", "level", "rank")
 
@@ -101,13 +101,7 @@ class Worksheet:
     def groups(self, column: str) -> tuple[list[str], Ints]:
         """A column's values, whatever their case and spacing, and each row's among them."""
         cells = self.table.text(column, blank=True)
-        key_of = {cell: name_key(cell or _NO_GROUP) for cell in dict.fromkeys(cells)}
-        names: dict[str, str] = {}
-        for cell, key in key_of.items():
-            names.setdefault(key, " ".join(cell.split()) or _NO_GROUP)
-        position = {key: i for i, key in enumerate(sorted(names))}
-        group = np.fromiter((position[key_of[cell]] for cell in cells), np.intp, len(cells))
-        return [names[key] for key in position], group
+        return distinct([cell or _NO_GROUP for cell in cells], sort=True)
 
     @cached_property
     def renamed(self) -> dict[str, str]:

@@ -5,15 +5,15 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from workbench._arrays import scaled_weights
 from workbench._types import Bools, Floats
 from workbench.errors import InputError, located
-from workbench.experts import scaled_weights
 from workbench.kinds.ranking._alternatives import Alternatives, read_alternatives
 from workbench.kinds.ranking._ratings import Ratings, read_ratings
 from workbench.kinds.ranking._schema import RankingConfig
 from workbench.kinds.ranking.experts import ExpertPanel, weigh_experts
 from workbench.ranking import CriterionWeights, Ranking, criterion_weights, multimoora, pool_ratings
-from workbench.tables import arrangement, positions
+from workbench.tables import arranged, positions
 
 _CRITERIA = "the criteria"
 
@@ -72,10 +72,9 @@ class Problem:
     def _stated_weights(self) -> Floats:
         stated, criteria = self.config.criteria.weights, self.ratings.criteria
         if not isinstance(stated, dict):
-            return scaled_weights(np.ones(len(criteria)))
+            return scaled_weights(None, len(criteria))
         with located("key criteria.weights"):
-            order = arrangement(stated, criteria, _CRITERIA)
-            return scaled_weights(np.array(list(stated.values()))[order])
+            return scaled_weights(arranged(stated, criteria, _CRITERIA), len(criteria))
 
     def _programme(self, pooled: Floats) -> CriterionWeights:
         section = self.config.criteria

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench._types import Bools, Floats, Ints
-from workbench.errors import InputError, quoted
+from workbench.errors import InputError, check_limit, quoted
 from workbench.kinds.ranking._layout import find_layout
 from workbench.kinds.ranking._scale import Scale
 from workbench.kinds.ranking._schema import RatingsSection
 from workbench.ranking._matrix import MAX_ALTERNATIVES, MAX_CRITERIA
-from workbench.tables import Table, by_name, name_key
+from workbench.tables import Table, by_name, distinct
 
 MAX_EXPERTS = 200
 MAX_RATINGS = 10_000_000
@@ -95,28 +95,15 @@ def read_ratings(section: RatingsSection) -> Ratings:
 def _axis(table: Table, column: str, *, sort: bool = False) -> _Axis:
     """A column's distinct names, as first spelt."""
     table.refuse_total_rows(column)
-    cells = table.text(column)
-    keys = {cell: name_key(cell) for cell in dict.fromkeys(cells)}
-    spelling: dict[str, str] = {}
-    for cell, key in keys.items():
-        spelling.setdefault(key, " ".join(cell.split()))
-    names = list(spelling.values())
-    if sort:
-        names = [names[i] for i in by_name(names)]
-    position = {name: index for index, name in enumerate(names)}
-    return _Axis(names, np.array([position[spelling[keys[cell]]] for cell in cells]))
+    return _Axis(*distinct(table.text(column), sort=sort))
 
 
 def _check_size(table: Table, axes: list[_Axis]) -> None:
     experts, alternatives, criteria = (len(axis.names) for axis in axes)
-    for count, most, what in (
-        (experts, MAX_EXPERTS, "experts"),
-        (alternatives, MAX_ALTERNATIVES, "alternatives"),
-        (criteria, MAX_CRITERIA, "criteria"),
-        (experts * alternatives * criteria, MAX_RATINGS, "ratings to give"),
-    ):
-        if count > most:
-            raise InputError(f"{table.name}: found {count:,} {what}, expected at most {most:,}.")
+    check_limit(experts, MAX_EXPERTS, "experts", table.name)
+    check_limit(alternatives, MAX_ALTERNATIVES, "alternatives", table.name)
+    check_limit(criteria, MAX_CRITERIA, "criteria", table.name)
+    check_limit(experts * alternatives * criteria, MAX_RATINGS, "ratings to give", table.name)
 
 
 def _check_rows(table: Table, keys: list[_Axis]) -> None:

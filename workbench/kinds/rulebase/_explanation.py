@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.errors import InputError, listed, quoted, suggestion
+from workbench.errors import located, quoted
 from workbench.kinds.rulebase._schema import ExplainSection
 from workbench.kinds.rulebase._scores import Case, Scores
 from workbench.lab import Steps
 from workbench.rulebase import FiredRules, Sensitivity, TooManyRulesError, sensitivity
-from workbench.tables import name_key
+from workbench.tables import positions
 
 USUAL_CASES = 20
 MAX_LISTED_CELLS = 20_000_000  # rules × inputs
@@ -55,14 +55,8 @@ def _chosen_rows(scores: Scores, events: Sequence[str] | None) -> list[int]:
     if events is None:
         return scores.order[:USUAL_CASES]
     known, sets = scores.problem.events, len(scores.problem.weights)
-    position = {name_key(event): i for i, event in enumerate(known)}
-    for event in events:
-        if name_key(event) not in position:
-            raise InputError(
-                f"key explain.events: found {quoted(event)}, expected one of "
-                f"{listed(known)}.{suggestion(event, known)}"
-            )
-    chosen = {position[name_key(event)] for event in events}
+    with located("key explain.events"):
+        chosen = set(positions(events, known, "the events"))
     return [row for row in scores.order if row // sets in chosen]
 
 

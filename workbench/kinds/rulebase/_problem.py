@@ -8,12 +8,12 @@ from typing import Self
 import numpy as np
 
 from workbench._types import Floats
-from workbench.errors import InputError, listed, located, quoted, suggestion
+from workbench.errors import InputError, check_limit, listed, located, quoted, suggestion
 from workbench.fuzzy import LinguisticVariable
 from workbench.kinds.rulebase._schema import RuleBaseConfig
 from workbench.kinds.rulebase._vocabulary import OUTPUT, Vocabulary, read_vocabularies
 from workbench.rulebase import RuleBase
-from workbench.tables import Table, name_key
+from workbench.tables import Table, arranged, name_key
 
 MAX_SCORES = 1_000_000  # events × sets of weights
 MAX_MEMBERSHIPS = 20_000_000
@@ -146,33 +146,15 @@ def _check_output(base: RuleBase, probability: bool) -> None:
 
 def _check_size(table: Table, base: RuleBase, weight_sets: int) -> None:
     terms = sum(len(variable.terms) for variable in (*base.inputs, base.output))
-    for count, limit, what in (
-        (len(table) * max(1, weight_sets), MAX_SCORES, "events × sets of weights"),
-        (len(table) * terms, MAX_MEMBERSHIPS, "events × terms of all variables"),
-    ):
-        if count > limit:
-            raise InputError(f"{table.name}: found {count:,} {what}, the limit is {limit:,}.")
+    with located(table.name):
+        check_limit(len(table) * max(1, weight_sets), MAX_SCORES, "events × sets of weights")
+        check_limit(len(table) * terms, MAX_MEMBERSHIPS, "events × terms of all variables")
 
 
 def _read_weights(name: str, given: Mapping[str, float], base: RuleBase) -> Floats:
-    inputs = {name_key(variable.name): variable.name for variable in base.inputs}
-    weights: dict[str, float] = {}
+    inputs = [variable.name for variable in base.inputs]
     with located(f"key weights.{listed([name])}"):
-        for spelt, weight in given.items():
-            if name_key(spelt) not in inputs:
-                raise InputError(
-                    f"found {quoted(spelt)}, expected an input: {listed(inputs.values())}."
-                    + suggestion(spelt, inputs.values())
-                )
-            if name_key(spelt) in weights:
-                raise InputError(f"found {quoted(spelt)} twice, expected each input once.")
-            weights[name_key(spelt)] = weight
-        if missing := [spelt for key, spelt in inputs.items() if key not in weights]:
-            raise InputError(
-                f"found no weight for {listed(missing)}, expected one for each input. "
-                "To leave a column out, list the others in events.inputs."
-            )
-        return base.shares([weights[key] for key in inputs])
+        return base.shares(arranged(given, inputs, "the inputs (see events.inputs)"))
 
 
 def _weight_warnings(sets: Mapping[str, Mapping[str, float]]) -> Iterator[str]:

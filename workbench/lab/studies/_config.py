@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import Field, field_validator, model_validator
 
-from workbench.errors import InputError, quoted
+from workbench.errors import InputError, check_limit, quoted
 from workbench.lab._schema import Config
 from workbench.lab.studies._space import MAX_CHOICES, MAX_TRIALS, Range, as_label
 
@@ -96,8 +96,7 @@ class StudyConfig(Config):
     def _check_tuning(self) -> None:
         if not self.space:
             raise InputError("there is nothing to tune. Give a [space].")
-        if (count := len(self.objectives)) > MAX_OBJECTIVES:
-            raise InputError(f"found {count} objectives, the limit is {MAX_OBJECTIVES}.")
+        check_limit(len(self.objectives), MAX_OBJECTIVES, "objectives")
         if self.seeds is not None:
             raise InputError("seeds belong to a sweep, which has record but no objective.")
         for key in [*self.objectives, *self.record]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench.errors import InputError, listed, located, quoted, suggestion
+from workbench.errors import InputError, check_limit, listed, located, quoted, suggestion
 from workbench.experts import Comparison
 from workbench.experts._comparison import MAX_ITEMS, MAX_JUDGEMENT
 from workbench.lab import InputFile
@@ -18,8 +18,7 @@ def read_comparison(
     they come sorted by name.
     """
     table = file.read()
-    if len(table) > MAX_ITEMS:
-        raise InputError(f"{table.name}: found {len(table):,} rows, expected at most {MAX_ITEMS}.")
+    check_limit(len(table), MAX_ITEMS, "rows", table.name)
     side = _side_column(table)
     labels = table.labels(side)
     _check_square(table, side, labels)

@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from workbench._arrays import scaled_weights
 from workbench._types import Floats
 from workbench.errors import listed, located
-from workbench.experts import Comparison, Consensus, fuzzy_ahp, reach_consensus, scaled_weights
+from workbench.experts import Comparison, Consensus, fuzzy_ahp, reach_consensus
 from workbench.kinds.ranking.experts._comparisons import read_comparison
 from workbench.kinds.ranking.experts._section import ExpertsSection
 from workbench.lab import InputFile
-from workbench.tables import arrangement
+from workbench.tables import arranged
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -79,7 +80,7 @@ class ExpertPanel:
             others = [m for i, m in enumerate(self.comparisons.values()) if i != expert]
             return np.insert(_consensus(others, self.section).weights, expert, 0.0)
         rest = np.delete(self.weights, expert)
-        return np.insert(scaled_weights(rest if rest.any() else rest + 1), expert, 0.0)
+        return np.insert(scaled_weights(rest if rest.any() else None, len(rest)), expert, 0.0)
 
     @property
     def warnings(self) -> list[str]:
@@ -139,8 +140,7 @@ def weigh_experts(section: ExpertsSection | None, names: Sequence[str]) -> Exper
     section, names = section or ExpertsSection(), tuple(names)
     if section.weights is not None:
         with located("key experts.weights"):
-            order = arrangement(section.weights, names, _EXPERTS)
-            weights = scaled_weights(np.array(list(section.weights.values()))[order])
+            weights = scaled_weights(arranged(section.weights, names, _EXPERTS), len(names))
         return ExpertPanel(section, "given", names, weights)
     if section.comparison is not None:
         written = read_comparison(section.comparison, names, _EXPERTS)
@@ -155,8 +155,7 @@ def _by_consensus(
     section: ExpertsSection, pairwise: Mapping[str, InputFile], names: tuple[str, ...]
 ) -> ExpertPanel:
     with located("key experts.pairwise"):
-        files = list(pairwise.values())
-        leading, *others = (files[i] for i in arrangement(pairwise, names, _EXPERTS))
+        leading, *others = arranged(pairwise, names, _EXPERTS)
     first = read_comparison(leading)
     rest = [read_comparison(file, first.items, f"the items of {leading.file}") for file in others]
     with located("key experts.pairwise"):

@@ -3,6 +3,8 @@
 Commands import what they need when they run, so that ``--help`` is quick.
 """
 
+import atexit
+import gc
 import signal
 import sys
 
@@ -17,6 +19,7 @@ def main(arguments: list[str] | None = None) -> None:
     """Run a command, and exit with 0 (done), 1 (failed), 2 (bad input) or 130 (interrupted)."""
     # Being told to stop unwinds like Ctrl-C, so that no half-written folder stays behind.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    atexit.register(gc.freeze)  # or Python spends a second collecting torch's objects as it exits
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -28,7 +28,14 @@ def copied(case, config):
 
 
 def quicker(config):
-    return {"anfis.epochs": 10} if "anfis" in ConfigFile.open(config).settings else {}
+    """Less work for the slow steps, whose figures other tests hold."""
+    by_section = {
+        "anfis": {"anfis.epochs": 10, "anfis.folds": 2},
+        "scoring": {"scoring.anfis.epochs": 10, "scoring.anfis.folds": 2},
+        "plans": {"plans.max_measures": 2},
+    }
+    sections = by_section.keys() & ConfigFile.open(config).settings.keys()
+    return {key: value for section in sections for key, value in by_section[section].items()}
 
 
 def values_of(config):

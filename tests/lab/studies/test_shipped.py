@@ -8,11 +8,13 @@ from pytest import approx
 import workbench
 from tests.lab.studies.support import ROOT, without_timings
 
+FEW_FOLDS = "\n[set]\nanfis.folds = 3\n"
+
 
 def test_changing_the_test_rows_changes_no_anfis_trial(case, tmp_path):
     folder = case("lng-study")
     config, data = folder / "study.toml", folder / "scored_plans.csv"
-    config.write_text(config.read_text().replace("high = 1000", "high = 20"))
+    config.write_text(config.read_text().replace("high = 1000", "high = 20") + FEW_FOLDS)
     honest = workbench.study(config, tmp_path / "honest", trials=12)
 
     table = pd.read_csv(data)

@@ -36,11 +36,10 @@ def check_choice(setting: str, found: object, choices: Collection[str]) -> None:
         )
 
 
-def check_limit(count: int, limit: int, what: str, place: str = "") -> None:
+def check_limit(count: int, limit: int, what: str) -> None:
     """Refuse more of something than a stated limit."""
     if count > limit:
-        message = f"found {count:,} {what}, the limit is {limit:,}."
-        raise InputError(f"{place}: {message}" if place else message)
+        raise InputError(f"found {count:,} {what}, the limit is {limit:,}.")
 
 
 def quoted(text: object, width: int = 60) -> str:

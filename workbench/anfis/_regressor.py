@@ -120,8 +120,9 @@ class ANFISRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator):
         """
         if hasattr(self, "_model"):
             del self._model  # a failed fit must not leave old rules under new names
-        for table in (X, y):
-            checks.check_distinct(checks.column_names(table) or [], "columns")
+        names, output_names = checks.column_names(X), checks.column_names(y)
+        checks.check_distinct(names or [], "columns")
+        checks.check_distinct(output_names or [], "columns")
         with checks.as_input_errors():
             each = _AS_FLOATS, _AS_FLOATS | {"ensure_2d": False}
             rows, given = validate_data(self, X, y, validate_separately=each)
@@ -131,9 +132,7 @@ class ANFISRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator):
         checks.check_size(rows.shape[1], targets.shape[1])
         checks.check_numbers(rows, "X", X, training=True)
         checks.check_numbers(targets, "y", y, training=True)
-        names = checks.column_names(X)
-        inputs = _variables(rows, names, "x")
-        outputs = _variables(targets, checks.column_names(y), "y")
+        inputs, outputs = _variables(rows, names, "x"), _variables(targets, output_names, "y")
         settings = Settings.checked(self.get_params(), len(inputs))
 
         fit = train(rows, targets, settings, rng, checks.usable_device(self.device), progress)

@@ -60,8 +60,8 @@ def candidates(
 
     relevance = survey(rows, targets, settings.order, rng)
     worth = relevance.gains * len(rows) / _WORTH_A_TERM
-    distinct_values = [len(np.unique(column)) for column in rows.T]
-    for column, most in enumerate(settings.terms or distinct_values):
+    most_terms = settings.terms or [len(np.unique(column)) for column in rows.T]
+    for column, most in enumerate(most_terms):
         worth[column, most:] = 0
     bending = np.flatnonzero(worth[:, 1] > 1).tolist()
 

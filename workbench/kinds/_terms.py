@@ -25,7 +25,8 @@ _LETTERS_ACROSS = 55
 
 def read_terms(table: Table) -> dict[str, Trapezoid]:
     """One variable's terms. A row with corners a, b, c is a triangle, and with d a trapezoid."""
-    check_limit(len(table), MAX_TERM_ROWS, "terms", table.name)
+    with located(table.name):
+        check_limit(len(table), MAX_TERM_ROWS, "terms")
     column = table.require("term")
     names = [" ".join(name.split()) for name in table.text(column)]
     corners = _read_corners(table)

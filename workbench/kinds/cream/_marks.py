@@ -185,9 +185,10 @@ def _weight_column(table: Table, column: str, expert_of: Ints) -> Floats:
 
 
 def _check_size(table: Table, tasks: int, experts: int, cpcs: int) -> None:
-    check_limit(tasks, MAX_TASKS, "tasks", table.name)
-    check_limit(experts, MAX_EXPERTS, "experts", table.name)
-    check_limit(tasks * experts * cpcs, MAX_MARKS, "tasks × experts × CPCs", table.name)
+    with located(table.name):
+        check_limit(tasks, MAX_TASKS, "tasks")
+        check_limit(experts, MAX_EXPERTS, "experts")
+        check_limit(tasks * experts * cpcs, MAX_MARKS, "tasks × experts × CPCs")
 
 
 def _doubts(table: Table, experts: list[str], marks: Floats) -> list[str]:

@@ -77,7 +77,8 @@ def model_warnings(section: AssessmentSection, model: Cream) -> list[str]:
 
 
 def _read_conditions(table: Table, place: Place) -> tuple[Condition, ...]:
-    check_limit(len(table), MAX_LEVEL_ROWS, "levels", table.name)
+    with located(table.name):
+        check_limit(len(table), MAX_LEVEL_ROWS, "levels")
     if column := table.find(*WEIGHT_HEADS, "cpc weight"):
         raise InputError(
             f"{table.name}: the column {quoted(column)} would not be used. "

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from workbench._types import Bools, Floats, Ints
-from workbench.errors import InputError, check_limit, listed, quoted
+from workbench.errors import InputError, check_limit, listed, located, quoted
 from workbench.kinds._terms import refuse_misspelt
 from workbench.kinds.fairway._schema import MAX_METRES, MIN_METRES, SectionsSection
 from workbench.kinds.fairway._signs import outwards
@@ -133,7 +133,8 @@ def _metres(table: Table, column: str) -> Floats:
 
 
 def _check_size(table: Table, sections: int) -> None:
-    check_limit(sections, MAX_SECTIONS, "sections and sides", table.name)
+    with located(table.name):
+        check_limit(sections, MAX_SECTIONS, "sections and sides")
 
 
 def _refuse_settings(table: Table, names: tuple[str, ...]) -> None:

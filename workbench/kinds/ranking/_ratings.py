@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench._types import Bools, Floats, Ints
-from workbench.errors import InputError, check_limit, quoted
+from workbench.errors import InputError, check_limit, located, quoted
 from workbench.kinds.ranking._layout import find_layout
 from workbench.kinds.ranking._scale import Scale
 from workbench.kinds.ranking._schema import RatingsSection
@@ -100,10 +100,11 @@ def _axis(table: Table, column: str, *, sort: bool = False) -> _Axis:
 
 def _check_size(table: Table, axes: list[_Axis]) -> None:
     experts, alternatives, criteria = (len(axis.names) for axis in axes)
-    check_limit(experts, MAX_EXPERTS, "experts", table.name)
-    check_limit(alternatives, MAX_ALTERNATIVES, "alternatives", table.name)
-    check_limit(criteria, MAX_CRITERIA, "criteria", table.name)
-    check_limit(experts * alternatives * criteria, MAX_RATINGS, "ratings to give", table.name)
+    with located(table.name):
+        check_limit(experts, MAX_EXPERTS, "experts")
+        check_limit(alternatives, MAX_ALTERNATIVES, "alternatives")
+        check_limit(criteria, MAX_CRITERIA, "criteria")
+        check_limit(experts * alternatives * criteria, MAX_RATINGS, "ratings to give")
 
 
 def _check_rows(table: Table, keys: list[_Axis]) -> None:

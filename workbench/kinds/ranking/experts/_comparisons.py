@@ -18,7 +18,8 @@ def read_comparison(
     they come sorted by name.
     """
     table = file.read()
-    check_limit(len(table), MAX_ITEMS, "rows", table.name)
+    with located(table.name):
+        check_limit(len(table), MAX_ITEMS, "rows")
     side = _side_column(table)
     labels = table.labels(side)
     _check_square(table, side, labels)

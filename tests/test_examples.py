@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 import pytest
 
 import workbench
+from tests.kinds.computing import Computed
 from tests.tables.forms import FORMS, delimited, rows_of
-from workbench.kinds import find_kind
-from workbench.lab import EXAMPLES, ConfigFile, flatten, plain, prepare, silent
+from workbench.lab import EXAMPLES, ConfigFile, flatten
 
 DOCS = Path(__file__).parents[1] / "docs"
 CONFIGS = [
@@ -39,9 +39,7 @@ def quicker(config):
 
 
 def values_of(config):
-    kind, settings = prepare(ConfigFile.open(config).changed(quicker(config)), find_kind)
-    outcome = kind.compute(settings, silent)
-    values = flatten(plain(outcome.values))
+    values = flatten(Computed(config.parent, quicker(config), config.name).values)
     return {key.casefold(): repr(value).casefold() for key, value in values.items()}
 
 

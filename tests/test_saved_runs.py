@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 import workbench
-from workbench.kinds import find_kind
-from workbench.lab import ConfigFile, flatten, plain, prepare, silent
+from tests.kinds.computing import Computed
+from workbench.lab import flatten
 
 SAVED = sorted(Path(__file__).parent.glob("fixtures/runs-format-*/*"))
 each_folder = pytest.mark.parametrize("folder", SAVED, ids=lambda path: "/".join(path.parts[-2:]))
@@ -19,19 +19,15 @@ ABOUT_THE_RUN = {"format", "kind", "title", "answer", "headline", "warnings", "s
 @each_folder
 def test_a_saved_run_opens_and_its_config_gives_its_keys_and_columns_again(folder):
     run = workbench.open_run(folder)
-    kind, config = prepare(ConfigFile.open(folder / "config.toml"), find_kind)
-    outcome = kind.compute(config, silent)
+    again = Computed(folder, file="config.toml")
 
-    values = flatten(plain(outcome.values))
+    values = flatten(again.values)
     saved = flatten({key: run[key] for key in run.keys() - ABOUT_THE_RUN - {"versions"}})
     assert saved.keys() - values.keys() == set()
     for key, value in run["headline"].items():
         assert values[key] == (value if isinstance(value, str) else pytest.approx(value, rel=1e-3))
-    tables = outcome.tables()
     for file in folder.glob("*.csv"):
-        table = tables[file.name]
-        columns = table.columns if hasattr(table, "columns") else next(iter(table)).columns
-        assert set(run.table(file.stem).columns) <= set(columns)
+        assert set(run.table(file.stem).columns) <= set(again.table(file.stem).columns)
 
 
 def test_saved_runs_are_listed_and_compared(cli):

@@ -7,8 +7,8 @@ from workbench.lab import ConfigFile, plain, prepare, silent
 
 
 class Computed:
-    def __init__(self, folder, changes=None):
-        config = ConfigFile.open(folder / "case.toml").changed(changes or {})
+    def __init__(self, folder, changes=None, file="case.toml"):
+        config = ConfigFile.open(folder / file).changed(changes or {})
         kind, checked = prepare(config, find_kind)
         self.outcome = kind.compute(checked, silent)
         self.values = plain(self.outcome.values)

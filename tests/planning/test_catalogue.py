@@ -74,9 +74,17 @@ def test_a_critical_value_must_be_above_the_initial_one(critical):
         Limit(100, critical)
 
 
-@pytest.mark.parametrize("weights", [(1, 1), (0, 0, 0), (1, -1, 1), (1, math.nan, 1)])
-def test_faulty_weights_are_refused(weights):
-    with pytest.raises(InputError, match="weight"):
+@pytest.mark.parametrize(
+    ("weights", "message"),
+    [
+        ((1, 1), "expected 3 weights"),
+        ((0, 0, 0), "no weight above 0"),
+        ((1, -1, 1), "the weight -1"),
+        ((1, math.nan, 1), "the weight nan"),
+    ],
+)
+def test_faulty_weights_are_refused(weights, message):
+    with pytest.raises(InputError, match=message):
         weighted_sum(weights)
 
 
